@@ -1,0 +1,3 @@
+//! Reruns Bondarenko and Mastorakis on daily volatility estimators.
+
+fn main() {}

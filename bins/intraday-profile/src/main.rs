@@ -1,0 +1,3 @@
+//! Reruns a 2013 note on intraday volatility profiles.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Reruns Fouque, Papanicolaou, Sircar and Solna (2002) on the short time scale of volatility.
+
+fn main() {}

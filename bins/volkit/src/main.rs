@@ -1,0 +1,3 @@
+//! Measures, models and prices volatility from the command line.
+
+fn main() {}

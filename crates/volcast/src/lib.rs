@@ -1,0 +1,1 @@
+//! Volatility forecasts and their backtests.

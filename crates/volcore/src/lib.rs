@@ -1,0 +1,1 @@
+//! Price series, trading sessions, and close, range and realized volatility estimators.

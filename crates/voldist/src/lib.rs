@@ -1,0 +1,1 @@
+//! Stable, normal and log-normal laws: densities, fits and goodness of fit.

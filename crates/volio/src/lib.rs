@@ -1,0 +1,1 @@
+//! Reads price files and option chains as users have them.

@@ -1,0 +1,1 @@
+//! Numerics for volkit: estimates, regression, optimisation, quadrature, FFTs, seeded streams and the bootstrap.

@@ -1,0 +1,1 @@
+//! One figure description, drawn as SVG or PNG.

@@ -1,0 +1,1 @@
+//! Black-Scholes, implied volatility, and option prices under fast mean-reverting volatility.

@@ -1,0 +1,1 @@
+//! Fluctuation analysis, DFA, multifractal DFA and roughness, with honest error bars.

@@ -1,0 +1,1 @@
+//! Exact simulators of price and volatility paths.

@@ -1,0 +1,1 @@
+//! Autocorrelation, variograms, spectra and the time scales of volatility.

@@ -1,0 +1,1 @@
+//! Volatility analyses as sections of a page, with claims and verdicts.
