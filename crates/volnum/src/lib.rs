@@ -1,1 +1,18 @@
-//! Numerics for volkit: estimates, regression, optimisation, quadrature, FFTs, seeded streams and the bootstrap.
+#![doc = include_str!("../README.md")]
+
+mod bootstrap;
+mod error;
+mod estimate;
+pub mod fft;
+pub mod linalg;
+pub mod optimize;
+pub mod quadrature;
+mod random;
+pub mod regress;
+pub mod special;
+pub mod stats;
+
+pub use bootstrap::Bootstrap;
+pub use error::Error;
+pub use estimate::{Estimate, Z_95};
+pub use random::{Stream, derive_seed, replicate, stream};
