@@ -1,1 +1,30 @@
-//! Exact simulators of price and volatility paths.
+#![doc = include_str!("../README.md")]
+
+mod bridge;
+mod brownian;
+mod envelope;
+mod error;
+mod exp_ou;
+mod fractional;
+mod frictions;
+mod grid;
+mod kac;
+mod kernels;
+mod model;
+mod ornstein;
+mod path;
+mod risk_neutral;
+mod two_factor;
+
+pub use brownian::{GeometricBrownian, LinearVolatility};
+pub use envelope::Envelope;
+pub use error::Error;
+pub use exp_ou::ExpOu;
+pub use fractional::FractionalNoise;
+pub use frictions::Frictions;
+pub use grid::Grid;
+pub use kac::Kac;
+pub use model::Model;
+pub use path::{Bar, Path};
+pub use risk_neutral::{ConditionalLaw, Factor, RiskNeutral};
+pub use two_factor::TwoFactor;
