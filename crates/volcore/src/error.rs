@@ -32,6 +32,12 @@ pub enum Error {
         /// The value found.
         value: f64,
     },
+    /// The values never change, so there is nothing to measure.
+    #[error("cannot compute {method}: the values never change")]
+    Constant {
+        /// What was asked for.
+        method: &'static str,
+    },
     /// Columns that belong together differ in length.
     #[error("found {found} {what}, but expected {expected}")]
     LengthMismatch {
@@ -122,6 +128,15 @@ pub(crate) fn check_prices(prices: &[f64]) -> Result<(), Error> {
         Some(index) => Err(Error::NotPositive { index, value: prices[index] }),
         None => Ok(()),
     }
+}
+
+pub(crate) fn check_finite(values: &[f64]) -> Result<(), Error> {
+    // The first pass has no early exit, so it vectorises.
+    if values.iter().fold(true, |finite, value| finite & value.is_finite()) {
+        return Ok(());
+    }
+    let index = values.iter().take_while(|value| value.is_finite()).count();
+    Err(Error::NotFinite { index, value: values[index] })
 }
 
 pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {

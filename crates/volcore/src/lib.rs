@@ -1,12 +1,20 @@
-//! Price series, trading sessions, and close, range and realized volatility estimators.
+#![doc = include_str!("../README.md")]
 
 mod bar;
 mod clock;
 mod daily;
+mod envelope;
 mod error;
+mod filters;
 mod interval;
 mod intraday;
+mod measures;
+mod median;
+mod moments;
 mod panel;
+mod profile;
+mod range;
+mod realized;
 mod sampling;
 mod session;
 mod session_inference;
@@ -15,10 +23,18 @@ mod units;
 
 pub use bar::Bar;
 pub use daily::{DailySeries, weekdays};
+pub use envelope::{Envelope, EnvelopeHalf};
 pub use error::Error;
+pub use filters::{running_mean, windowed_std_dev};
 pub use interval::Interval;
 pub use intraday::{IntradaySeries, Stamp};
+pub use measures::{JumpTest, RealizedMethod, realized_quarticity};
+pub use median::running_median;
+pub use moments::Moments;
 pub use panel::{ReturnPanel, Slot};
+pub use profile::{IntradayProfile, Profile, ProfileMethod};
+pub use range::{DailyVolatility, Estimator, VolatilityEstimate};
+pub use realized::{Realized, RealizedSeries};
 pub use session::{Session, time_zone};
 pub use trading_days::{TradingDay, TradingDays};
 pub use units::{PeriodsPerYear, Volatility};
