@@ -1,1 +1,20 @@
-//! Stable, normal and log-normal laws: densities, fits and goodness of fit.
+#![doc = include_str!("../README.md")]
+
+mod dependence;
+mod empirical;
+mod error;
+mod fit;
+mod hill;
+mod histogram;
+mod law;
+mod shape;
+mod stable;
+
+pub use dependence::Dependence;
+pub use empirical::Empirical;
+pub use error::Error;
+pub use fit::{Family, LawFit, MaximumLikelihood, Parameter};
+pub use hill::{Hill, TailFit};
+pub use histogram::{ChiSquare, Histogram};
+pub use law::Law;
+pub use stable::{Parameterization, Stable};
