@@ -1,1 +1,23 @@
-//! Fluctuation analysis, DFA, multifractal DFA and roughness, with honest error bars.
+#![doc = include_str!("../README.md")]
+
+mod curve;
+mod detrend;
+mod dfa;
+mod error;
+mod exponent;
+mod flat;
+mod fluctuation;
+mod multifractal;
+mod resample;
+mod roughness;
+mod whittle;
+
+pub use curve::ScalingFit;
+pub use dfa::Dfa;
+pub use error::Error;
+pub use exponent::Exponent;
+pub use flat::FlatStretches;
+pub use fluctuation::FluctuationAnalysis;
+pub use multifractal::{MultifractalDfa, MultifractalFit};
+pub use roughness::{Roughness, RoughnessFit};
+pub use whittle::{LocalWhittle, WhittleFit};

@@ -1,0 +1,104 @@
+use volnum::{Estimate, stats};
+
+/// A scaling exponent, with its interval and the band that shuffled series give.
+///
+/// Both come from resampling, so both are absent when the resamples are set to zero. The standard
+/// error of the regression itself is never used: the points of a fluctuation curve are so
+/// correlated that it is several times too small.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exponent {
+    value: f64,
+    estimate: Option<Estimate>,
+    null_band: Option<(f64, f64)>,
+}
+
+/// What is known of the simulated series behind an interval.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Truth {
+    pub(crate) exponent: f64,
+    /// How far the estimator's mean moves for each unit of the true exponent. Where it is below 1,
+    /// the same noise leaves more doubt about the truth.
+    pub(crate) response: f64,
+}
+
+impl Truth {
+    pub(crate) fn plain(exponent: f64) -> Self {
+        Self { exponent, response: 1.0 }
+    }
+}
+
+impl Exponent {
+    /// `simulated` holds the estimator's values on series with this `truth`.
+    pub(crate) fn new(value: f64, truth: Truth, simulated: Vec<f64>, shuffled: Vec<f64>) -> Self {
+        let estimate = sorted_finite(simulated).and_then(|simulated| {
+            let mean = stats::mean(&simulated);
+            let miss = |draw: &f64| (mean - truth.exponent + (draw - mean) / truth.response).abs();
+            let misses = sorted_finite(simulated.iter().map(miss).collect())?;
+            let reach = rank_quantile(&misses, 0.95);
+            Some(Estimate::with_interval(
+                value,
+                stats::std_dev(&simulated),
+                value - reach,
+                value + reach,
+            ))
+        });
+        let null_band = sorted_finite(shuffled)
+            .map(|draws| (rank_quantile(&draws, 0.025), rank_quantile(&draws, 0.975)));
+        Self { value, estimate, null_band }
+    }
+
+    /// The same, with the interval cut to the values that the exponent can take.
+    pub(crate) fn within(self, least: f64, greatest: f64) -> Self {
+        let cut = |wide: Estimate| {
+            Estimate::with_interval(
+                wide.value(),
+                wide.std_error(),
+                wide.low().max(least),
+                wide.high().min(greatest),
+            )
+        };
+        Self { estimate: self.estimate.map(cut), ..self }
+    }
+
+    /// The exponent as measured. It does not depend on the seed.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The exponent with its standard error and 95% interval.
+    ///
+    /// The series is whitened with the fitted spectrum, given random signs and coloured again,
+    /// which keeps its outliers and its calm and wild periods. The interval holds 95% of the
+    /// estimator's misses on those series, so it allows for bias as well as for noise.
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.estimate
+    }
+
+    /// The central 95% of the exponents of shuffled series.
+    pub fn null_band(&self) -> Option<(f64, f64)> {
+        self.null_band
+    }
+
+    /// Whether the value is outside the null band, as it is one time in twenty for independent
+    /// values. Any correlation at the measured scales counts, whether or not it is long memory.
+    pub fn differs_from_null(&self) -> Option<bool> {
+        self.null_band.map(|(low, high)| self.value < low || self.value > high)
+    }
+}
+
+/// The finite draws in ascending order, or `None` if there are none or over a tenth are not finite.
+fn sorted_finite(mut draws: Vec<f64>) -> Option<Vec<f64>> {
+    let count = draws.len();
+    draws.retain(|draw| draw.is_finite());
+    draws.sort_unstable_by(f64::total_cmp);
+    (10 * draws.len() > 9 * count).then_some(draws)
+}
+
+/// The value at rank `p (n + 1)`, which one more draw stays under with probability `p`.
+fn rank_quantile(sorted: &[f64], probability: f64) -> f64 {
+    let count = sorted.len() as f64;
+    stats::quantile_of_sorted(
+        sorted,
+        ((probability * (count + 1.0) - 1.0) / (count - 1.0)).clamp(0.0, 1.0),
+    )
+}

@@ -1,0 +1,248 @@
+use volnum::{optimize, stats};
+
+use crate::Exponent;
+use crate::curve::{check_curve, log_slope};
+use crate::error::{Error, check_series, require};
+use crate::exponent::Truth;
+use crate::resample::{Innovations, Resampling, resampling_setters, self_similar_spectrum};
+use crate::whittle::{frequency, periodogram};
+
+/// The likelihood is tabulated at these many exponents, `SPACING` apart from zero.
+const EXPONENTS: usize = 100;
+const SPACING: f64 = 0.01;
+/// Neighbouring frequencies are pooled into about this many bands, even in the logarithm.
+const BANDS: usize = 48;
+const SHORTEST: usize = 256;
+
+/// The roughness of log volatility: the Hurst exponent `H` of its path, corrected for measurement.
+///
+/// The usual estimate is the slope of `ln √E(xₜ₊ₛ − xₜ)²` on `ln s` (Gatheral, Jaisson and
+/// Rosenbaum, 2018). It is biased twice: the sampling noise of a realized variance makes a smooth
+/// path look rough, and averaging over a day makes a rough one look smooth. So each value is
+/// modelled as the mean of a fractional Brownian motion over its period plus white noise, and the
+/// changes are fitted by Whittle's likelihood (after Fukasawa, Takabatake and Westphal, 2022).
+///
+/// `H = ½` is a diffusion, and less is rough. Mean reversion that is faster than the longest period
+/// reads as roughness too.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Roughness {
+    longest_period: usize,
+    resampling: Resampling,
+}
+
+impl Default for Roughness {
+    fn default() -> Self {
+        Self { longest_period: 256, resampling: Resampling::default() }
+    }
+}
+
+impl Roughness {
+    /// Sets the longest cycle that is fitted, in steps (default 256, at least 16).
+    pub fn longest_period(mut self, steps: usize) -> Self {
+        self.longest_period = steps;
+        self
+    }
+
+    resampling_setters!();
+
+    /// Measures the roughness of a series of **log** volatility.
+    ///
+    /// The null band is that of a path with the same changes in a random order: a random walk.
+    ///
+    /// # Errors
+    /// If a setting is out of its range; if the series is constant, not finite, or shorter than
+    /// 256; or [`Error::NoFluctuation`].
+    pub fn fit(&self, log_volatility: &[f64]) -> Result<RoughnessFit, Error> {
+        self.resampling.check()?;
+        require(
+            self.longest_period >= 16,
+            "longest_period",
+            self.longest_period as f64,
+            "at least 16",
+        )?;
+        check_series("roughness", SHORTEST, log_volatility)?;
+        let changes: Vec<f64> = log_volatility.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        check_series("roughness", 2, &changes).map_err(|_| Error::NoFluctuation(1))?;
+        let lags = stats::log_spaced(1, self.longest_period.min(log_volatility.len()) / 4, 16);
+        let fluctuations: Vec<f64> =
+            lags.iter().map(|&lag| root_mean_square_change(log_volatility, lag)).collect();
+        check_curve(&lags, &fluctuations)?;
+
+        let bands = Bands::new(changes.len(), self.longest_period);
+        let model = bands.fit(&changes);
+        let measure = |series: &[f64]| bands.fit(series).hurst;
+        let simulated = self.resampling.recoloured(
+            &changes,
+            |frequency| model.spectrum(frequency),
+            Innovations::Wild,
+            measure,
+        );
+        let exponent = Exponent::new(
+            model.hurst,
+            Truth::plain(model.hurst),
+            simulated,
+            self.resampling.shuffled(&changes, measure),
+        );
+        Ok(RoughnessFit {
+            exponent: exponent.within(0.0, 1.0),
+            noise_std_dev: (model.level * model.noise).sqrt(),
+            lags,
+            fluctuations,
+        })
+    }
+}
+
+fn root_mean_square_change(values: &[f64], lag: usize) -> f64 {
+    let squares: f64 =
+        values[lag..].iter().zip(values).map(|(end, start)| (end - start).powi(2)).sum();
+    (squares / (values.len() - lag) as f64).sqrt()
+}
+
+/// The spectrum of the changes is `level × (signal + noise) × 4 sin²(λ/2)`.
+struct Model {
+    hurst: f64,
+    noise: f64,
+    level: f64,
+}
+
+impl Model {
+    fn spectrum(&self, frequency: f64) -> f64 {
+        (self_similar_spectrum(frequency, 1.0 + self.hurst) + self.noise) * differencing(frequency)
+    }
+}
+
+fn signal(frequencies: &[f64], hurst: f64) -> Vec<f64> {
+    frequencies.iter().map(|&frequency| self_similar_spectrum(frequency, 1.0 + hurst)).collect()
+}
+
+fn differencing(frequency: f64) -> f64 {
+    4.0 * (0.5 * frequency).sin().powi(2)
+}
+
+/// Runs of neighbouring entries of the periodogram, over which the spectrum is almost constant.
+struct Bands {
+    edges: Vec<usize>,
+    frequencies: Vec<f64>,
+    sizes: Vec<f64>,
+    /// The spectrum of the path at each tabulated exponent.
+    signals: Vec<Vec<f64>>,
+}
+
+impl Bands {
+    fn new(count: usize, longest_period: usize) -> Self {
+        let ranks = stats::log_spaced(count.div_ceil(longest_period), count.div_ceil(2), BANDS + 1);
+        let edges: Vec<usize> = ranks.iter().map(|rank| rank - 1).collect();
+        let frequencies: Vec<f64> = edges
+            .windows(2)
+            .map(|band| frequency(0.5 * (band[0] + band[1] - 1) as f64, count))
+            .collect();
+        let sizes = edges.windows(2).map(|band| (band[1] - band[0]) as f64).collect();
+        let signals =
+            (0..EXPONENTS).map(|index| signal(&frequencies, index as f64 * SPACING)).collect();
+        Self { edges, frequencies, sizes, signals }
+    }
+
+    fn fit(&self, changes: &[f64]) -> Model {
+        let power = periodogram(changes);
+        let undifferenced = |(band, &frequency): (&[usize], &f64)| {
+            stats::mean(&power[band[0]..band[1]]) / differencing(frequency)
+        };
+        let power: Vec<f64> =
+            self.edges.windows(2).zip(&self.frequencies).map(undifferenced).collect();
+        let cost =
+            |index: usize| self.best_noise(&power, index as f64 * SPACING, &self.signals[index]).1;
+        let best = |indices: &mut dyn Iterator<Item = usize>| {
+            indices
+                .map(|index| (index, cost(index)))
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .unwrap_or_default()
+        };
+        let (near, _) = best(&mut (3..EXPONENTS).step_by(8));
+        let (index, least) = best(&mut (near.saturating_sub(7)..EXPONENTS.min(near + 8)));
+        // Between the tabulated exponents, the vertex of a parabola.
+        let mut offset = 0.0;
+        if (1..EXPONENTS - 1).contains(&index) {
+            let (left, right) = (cost(index - 1) - least, cost(index + 1) - least);
+            if left + right > 0.0 {
+                offset = (0.5 * (left - right) / (left + right)).clamp(-1.0, 1.0);
+            }
+        }
+        let hurst = (index as f64 + offset) * SPACING;
+        self.best_noise(&power, hurst, &signal(&self.frequencies, hurst)).0
+    }
+
+    /// The best model with this exponent, and its negative log-likelihood for each frequency.
+    fn best_noise(&self, power: &[f64], hurst: f64, signal: &[f64]) -> (Model, f64) {
+        let total: f64 = self.sizes.iter().sum();
+        let average = |term: &dyn Fn(usize) -> f64| {
+            (0..power.len()).map(|band| self.sizes[band] * term(band)).sum::<f64>() / total
+        };
+        let level = |noise: f64| average(&|band| power[band] / (signal[band] + noise));
+        // The search runs in the logarithm of the whole spectrum at its highest frequency.
+        let faintest = signal[signal.len() - 1];
+        let noise_at = |lift: f64| faintest * lift.exp_m1();
+        let slope = |lift: f64| {
+            let noise = noise_at(lift);
+            let (mut weight, mut first, mut second) = (0.0, 0.0, 0.0);
+            for ((power, signal), size) in power.iter().zip(signal).zip(&self.sizes) {
+                let inverse = (faintest + noise) / (signal + noise);
+                weight += size * inverse;
+                first += size * power * inverse;
+                second += size * power * inverse * inverse;
+            }
+            weight / total - second / first
+        };
+        let most = (100.0 * signal[0] / faintest).ln();
+        let noise = noise_at(if slope(0.0) >= 0.0 {
+            0.0
+        } else {
+            optimize::root(slope, 0.0, most).unwrap_or(most)
+        });
+        let model = Model { hurst, noise, level: level(noise) };
+        let cost = model.level.ln() + average(&|band| (signal[band] + noise).ln());
+        (model, cost)
+    }
+}
+
+/// The result of [`Roughness::fit`].
+#[derive(Clone, Debug)]
+pub struct RoughnessFit {
+    exponent: Exponent,
+    noise_std_dev: f64,
+    lags: Vec<usize>,
+    fluctuations: Vec<f64>,
+}
+
+impl RoughnessFit {
+    /// `H`, corrected for noise and for averaging.
+    pub fn exponent(&self) -> Exponent {
+        self.exponent
+    }
+
+    /// Whether the exponent ended at 0 or at 0.99, as it often does when noise drowns the path.
+    pub fn at_bound(&self) -> bool {
+        [0.0, (EXPONENTS - 1) as f64 * SPACING].contains(&self.exponent.value())
+    }
+
+    /// The slope of [`RoughnessFit::fluctuations`] on logarithmic axes: the usual, biased estimate.
+    pub fn uncorrected(&self) -> f64 {
+        log_slope(&self.lags, &self.fluctuations)
+    }
+
+    /// The deviation of the fitted white noise, in the unit of the series. It also holds whatever
+    /// moves volatility for one period only.
+    pub fn noise_std_dev(&self) -> f64 {
+        self.noise_std_dev
+    }
+
+    /// Lags from 1 to a quarter of the longest period.
+    pub fn lags(&self) -> &[usize] {
+        &self.lags
+    }
+
+    /// The root mean square change over each lag.
+    pub fn fluctuations(&self) -> &[f64] {
+        &self.fluctuations
+    }
+}
