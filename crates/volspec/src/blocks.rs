@@ -1,0 +1,97 @@
+//! From a panel of returns to log volatility in a few blocks a day.
+
+use ndarray::ArrayView2;
+use volnum::{special, stats};
+
+/// A block is flat when its variance is under this share of the median block's.
+const FLAT: f64 = 1e-4;
+
+/// One value for each block of each day, NaN where the block is left out.
+pub(crate) struct Blocks {
+    pub(crate) per_day: usize,
+    /// Half the logarithm of the block's mean squared return, after the intraday profile.
+    pub(crate) log_volatility: Vec<f64>,
+    /// The block's return over its own volatility, scaled so that a regression on it gives the
+    /// response to one standard normal price shock. Empty where signs are not known.
+    pub(crate) shocks: Vec<f64>,
+    pub(crate) flat: usize,
+    pub(crate) missing: usize,
+}
+
+/// About six returns a block: fewer make the logarithm noisy, more blur the fastest scale.
+pub(crate) fn default_per_day(slots: usize) -> usize {
+    (slots / 6).clamp((slots / 3).clamp(1, 4), 13)
+}
+
+/// Each slot's typical size, with every day weighted alike so that a crisis does not set it.
+fn profile(returns: ArrayView2<'_, f64>) -> Vec<f64> {
+    let mut sums = vec![[0.0; 2]; returns.ncols()];
+    for day in returns.rows() {
+        let present = || day.iter().filter(|r| !r.is_nan());
+        let level = present().map(|r| r.abs()).sum::<f64>() / present().count() as f64;
+        for ([sum, count], r) in
+            sums.iter_mut().zip(day).filter(|(_, r)| !r.is_nan() && level > 0.0)
+        {
+            *sum += r.abs() / level;
+            *count += 1.0;
+        }
+    }
+    sums.iter().map(|[sum, count]| if *sum > 0.0 { sum / count } else { 1.0 }).collect()
+}
+
+impl Blocks {
+    pub(crate) fn of_returns(returns: ArrayView2<'_, f64>, per_day: usize) -> Self {
+        let (slots, profile) = (returns.ncols(), profile(returns));
+        // For m normal returns: the mean of ½ ln(χ²/m), and that of √(χ²/m).
+        let moments = |count: usize| {
+            let half = 0.5 * count.max(1) as f64;
+            let mean_root = (special::ln_gamma(half + 0.5) - special::ln_gamma(half)).exp();
+            [0.5 * (special::digamma(half) - half.ln()), mean_root / half.sqrt()]
+        };
+        let moments: Vec<[f64; 2]> = (0..=slots.div_ceil(per_day)).map(moments).collect();
+        let (mut variances, mut shocks) = (Vec::new(), Vec::new());
+        for day in returns.rows() {
+            for block in 0..per_day {
+                let range = block * slots / per_day..(block + 1) * slots / per_day;
+                let present = range.clone().map(|j| day[j] / profile[j]).filter(|z| !z.is_nan());
+                let (count, sum, squares) =
+                    present.fold((0, 0.0, 0.0), |(n, s, q), z| (n + 1, s + z, q + z * z));
+                let [log_bias, mean_root] = moments[count];
+                let variance = squares / count as f64 * (-2.0 * log_bias).exp();
+                variances.push(if 2 * count >= range.len() { variance } else { f64::NAN });
+                shocks.push(mean_root * sum / squares.sqrt());
+            }
+        }
+        Self { shocks, ..Self::of_variances(&variances, per_day) }
+    }
+
+    pub(crate) fn of_variances(variances: &[f64], per_day: usize) -> Self {
+        let moving: Vec<f64> = variances.iter().copied().filter(|v| *v > 0.0).collect();
+        let floor = if moving.is_empty() { 0.0 } else { FLAT * stats::median(&moving) };
+        let logarithm = |v: &f64| if *v > floor { 0.5 * v.ln() } else { f64::NAN };
+        Self {
+            per_day,
+            log_volatility: variances.iter().map(logarithm).collect(),
+            shocks: Vec::new(),
+            flat: variances.iter().filter(|v| **v <= floor).count(),
+            missing: variances.iter().filter(|v| v.is_nan()).count(),
+        }
+    }
+
+    pub(crate) fn used(&self) -> usize {
+        self.log_volatility.len() - self.flat - self.missing
+    }
+
+    /// Takes from each block the mean at its time of day, which removes the day's harmonics.
+    pub(crate) fn centre(&mut self) {
+        for block in 0..self.per_day {
+            let column = self.log_volatility.iter().skip(block).step_by(self.per_day);
+            let mean = stats::mean(&column.copied().filter(|y| !y.is_nan()).collect::<Vec<_>>());
+            self.log_volatility
+                .iter_mut()
+                .skip(block)
+                .step_by(self.per_day)
+                .for_each(|y| *y -= mean);
+        }
+    }
+}
