@@ -26,6 +26,16 @@ impl Session {
         if series.zone().to_fixed_offset().is_ok() {
             clocks.extend(SEASONAL_ZONES.map(|name| TimeZone::get(name).ok()));
         }
+        Self::steadiest(series, clocks)
+    }
+
+    /// The same, on the clock of `zone`.
+    pub fn infer_in(series: &IntradaySeries, zone: TimeZone) -> Self {
+        Self::steadiest(series, vec![Some(zone)])
+    }
+
+    /// The session on whichever clock keeps it steadiest. `None` is the series' own.
+    fn steadiest(series: &IntradaySeries, clocks: Vec<Option<TimeZone>>) -> Self {
         let own_days = days_by_minute(series, series.zone());
         let never_pauses = open_spans(&own_days).is_empty();
         let mut best: Option<(f64, Self)> = None;

@@ -1,0 +1,143 @@
+//! Days whose hours differ from the others.
+
+use jiff::civil::{Date, Time};
+use volcore::{IntradaySeries, Stamp, TradingDays};
+
+use super::{FlawKind, Scan};
+use crate::prices::wall_of;
+use crate::table::moment::{DAY, MINUTE, date_of};
+
+const QUARTER_HOUR: i64 = 15 * MINUTE;
+const QUARTERS: u32 = 96;
+
+/// A calendar day, its first row, and one bit for each quarter of an hour that has a row.
+struct Hours {
+    date: Date,
+    row: usize,
+    quarters: u128,
+}
+
+/// The quarters that at least half of the days have.
+fn usual<'a>(days: impl Iterator<Item = &'a Hours> + Clone) -> u128 {
+    let count = days.clone().count();
+    let is_usual = |&quarter: &u32| {
+        2 * days.clone().filter(|day| day.quarters >> quarter & 1 == 1).count() >= count
+    };
+    (0..QUARTERS).filter(is_usual).fold(0, |quarters, quarter| quarters | 1 << quarter)
+}
+
+impl Scan<'_> {
+    /// Finds runs of days whose trading hours match the usual ones only when moved by an hour.
+    pub(super) fn clock_shifts(&mut self, series: &IntradaySeries) {
+        let zone =
+            self.dataset.session().and_then(|session| session.zone()).unwrap_or(series.zone());
+        let length = series.resolution().map_or(1, |length| length.nanoseconds());
+        let lead = if series.stamp() == Some(Stamp::End) { length } else { 0 };
+        let (times, mut row) = (series.times(), 0);
+        let mut days: Vec<Hours> = Vec::new();
+        while let Some(&time) = times.get(row) {
+            let wall = wall_of(zone, time - lead);
+            let date = date_of(wall);
+            if days.last().is_none_or(|day| day.date != date) {
+                days.push(Hours { date, row, quarters: 0 });
+            }
+            let first = wall.rem_euclid(DAY) / QUARTER_HOUR;
+            let quarters = (1_u128 << (length / QUARTER_HOUR).max(1)) - 1;
+            days.last_mut().into_iter().for_each(|day| day.quarters |= quarters << first);
+            let next_quarter = time + QUARTER_HOUR - wall.rem_euclid(QUARTER_HOUR);
+            row += times[row..].iter().take_while(|&&time| time < next_quarter).count();
+        }
+        let overall = usual(days.iter());
+        let by_weekday: Vec<u128> = (0..7)
+            .map(|weekday| {
+                let alike =
+                    days.iter().filter(|day| day.date.weekday().to_monday_zero_offset() == weekday);
+                if alike.clone().count() >= 5 { usual(alike) } else { overall }
+            })
+            .collect();
+        // The first and last hour of the calendar day are left out, since a shift moves them across midnight.
+        let inner = (1_u128 << (QUARTERS - 4)) - (1 << 4);
+        let shift = |day: &Hours| {
+            let misfit = |quarters: u128| {
+                ((quarters ^ by_weekday[day.date.weekday().to_monday_zero_offset() as usize])
+                    & inner)
+                    .count_ones()
+            };
+            let moved = [
+                (FlawKind::ClockEarly, day.quarters << 4),
+                (FlawKind::ClockLate, day.quarters >> 4),
+            ];
+            let fits = |&(_, quarters): &(FlawKind, u128)| {
+                misfit(day.quarters) >= 3 + 2 * misfit(quarters)
+            };
+            moved.into_iter().find(fits).map(|(kind, _)| kind)
+        };
+        let shifts: Vec<(Option<FlawKind>, &Hours)> =
+            days.iter().map(|day| (shift(day), day)).collect();
+        for run in shifts.chunk_by(|one, next| one.0 == next.0).filter(|run| run.len() >= 3) {
+            for (kind, day) in run {
+                kind.iter().for_each(|&kind| self.record_on(kind, day.row, Some(day.date)));
+            }
+        }
+    }
+
+    /// Finds late starts, early closes and pauses.
+    pub(super) fn short_days(&mut self, days: &TradingDays<'_>) {
+        let (series, spans) = (days.series(), days.session().spans());
+        let zone = days.session().zone().unwrap_or(series.zone());
+        let length = series.resolution().map_or(0, |length| length.nanoseconds());
+        let since_midnight = |time: Time| time.duration_since(Time::MIN).as_nanos() as i64;
+        let (open, close) = (since_midnight(spans[0].0), since_midnight(spans[spans.len() - 1].1));
+        let whole_day = (close - open - 1).rem_euclid(DAY) + 1;
+        let times = series.times();
+        for day in days.iter() {
+            let (Some(first), Some(last)) = (day.rows().next(), day.rows().next_back()) else {
+                continue;
+            };
+            let start = (wall_of(zone, times[first.start]) - open).rem_euclid(DAY);
+            let end =
+                start + (wall_of(zone, times[last.end - 1]) - wall_of(zone, times[first.start]));
+            if start > QUARTER_HOUR + if series.stamp() == Some(Stamp::Start) { 0 } else { length }
+            {
+                self.record_on(FlawKind::LateStart, first.start, Some(day.date()));
+            }
+            if whole_day - end > QUARTER_HOUR + length {
+                self.record_on(FlawKind::EarlyClose, last.end - 1, Some(day.date()));
+            }
+            for rows in day.rows() {
+                for (pair, row) in times[rows.clone()].windows(2).zip(rows.start + 1..) {
+                    if pair[1] - pair[0] > 2 * QUARTER_HOUR + length {
+                        self.record(FlawKind::Pause, row);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Counts missing bars, unchanged prices, shared stamps and rows outside the session.
+    pub(super) fn sparse_rows(&mut self, days: &TradingDays<'_>) {
+        let series = days.series();
+        let (times, closes) = (series.times(), series.closes());
+        let mut next = 0;
+        for rows in days.iter().flat_map(|day| day.rows()) {
+            (next..rows.start).for_each(|row| self.record(FlawKind::OutsideSession, row));
+            next = rows.end;
+            for row in rows.skip(1) {
+                let step = times[row] - times[row - 1];
+                // Longer holes are pauses.
+                let missing =
+                    series.bar_length().map_or(0, |length| step / length.nanoseconds() - 1);
+                if missing <= 30 {
+                    (0..missing).for_each(|_| self.record(FlawKind::MissingBar, row));
+                }
+                if step == 0 {
+                    self.record(FlawKind::SharedStamp, row);
+                }
+                if series.bar_length().is_some() && closes[row] == closes[row - 1] {
+                    self.record(FlawKind::ZeroReturn, row);
+                }
+            }
+        }
+        (next..series.len()).for_each(|row| self.record(FlawKind::OutsideSession, row));
+    }
+}

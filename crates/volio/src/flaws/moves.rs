@@ -1,0 +1,123 @@
+//! Moves of the price that a market is unlikely to have made.
+
+use volcore::{DailySeries, TradingDays};
+
+use super::{FlawKind, Scan};
+
+/// A move is suspect if it is this many times the recent mean size: about eight standard deviations.
+const SUSPECT: f64 = 10.0;
+/// The number of moves in the recent mean.
+const MEMORY: usize = 32;
+const SPLITS: [f64; 14] =
+    [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 30.0, 50.0];
+
+/// What counts as a spike.
+#[derive(Clone, Copy)]
+pub(super) struct Spikes {
+    /// The smallest relative move.
+    least: f64,
+    /// The most rows before the price is back.
+    rows: usize,
+}
+
+pub(super) const DAILY: Spikes = Spikes { least: 0.05, rows: 1 };
+pub(super) const INTRADAY: Spikes = Spikes { least: 0.003, rows: 3 };
+
+impl Scan<'_> {
+    /// Finds spikes, splits and changes of unit.
+    pub(super) fn leaps(&mut self, prices: &[f64], spikes: Spikes) {
+        let size = |from: usize, to: usize| (prices[to] / prices[from]).ln().abs();
+        let mut row = 1;
+        while row < prices.len() {
+            if (prices[row] - prices[row - 1]).abs() <= spikes.least * prices[row - 1] {
+                row += 1;
+                continue;
+            }
+            // The rows before it, or at the start of the file those after it; without the largest two moves.
+            let around = if row > MEMORY / 2 {
+                row.saturating_sub(MEMORY).max(1)..row
+            } else {
+                row + 2..prices.len().min(row + MEMORY)
+            };
+            let mut sizes: Vec<f64> = around.map(|other| size(other - 1, other)).collect();
+            sizes.sort_by(f64::total_cmp);
+            sizes.truncate(sizes.len().saturating_sub(2));
+            let usual = if sizes.len() < 3 {
+                0.02
+            } else {
+                1.15 * sizes.iter().sum::<f64>() / sizes.len() as f64
+            };
+            let leap = size(row - 1, row);
+            if leap > SUSPECT * usual {
+                let ratio = leap.exp();
+                let near = |round: &f64| (ratio / round).ln().abs() < (0.02 + 3.0 * usual).min(0.1);
+                let mut later = row + 1..prices.len().min(row + 1 + spikes.rows);
+                if let Some(back) = later.find(|&back| size(row - 1, back) < 0.25 * leap) {
+                    self.record(FlawKind::Spike, row);
+                    row = back;
+                } else if [1e2, 1e3, 1e4, 1e6].iter().any(near) {
+                    self.record(FlawKind::UnitChange, row);
+                } else if SPLITS.iter().any(near) {
+                    self.record(FlawKind::Split, row);
+                } else if ratio > 3.0 {
+                    self.record(FlawKind::Leap, row);
+                }
+            }
+            row += 1;
+        }
+    }
+
+    pub(super) fn stale_closes(&mut self, closes: &[f64]) {
+        let mut start = 0;
+        for run in closes.chunk_by(|one, next| one == next) {
+            if run.len() >= 5 {
+                (start..start + run.len()).for_each(|row| self.record(FlawKind::StaleClose, row));
+            }
+            start += run.len();
+        }
+    }
+
+    pub(super) fn range_spikes(&mut self, series: &DailySeries) {
+        let range = |row: usize| series.high_low(row).map(|(high, low)| (high / low).ln());
+        for (row, &close) in series.closes().iter().enumerate() {
+            let Some((high, low)) = series.high_low(row) else { continue };
+            let open = series.open(row).unwrap_or(series.closes()[row.saturating_sub(1)]);
+            let wick = (high / open.max(close)).max(open.min(close) / low).ln();
+            if wick > 2.0 * DAILY.least {
+                let around = row.saturating_sub(MEMORY / 2)..row + MEMORY / 2;
+                let ranges: Vec<f64> =
+                    around.filter(|&other| other != row).filter_map(range).collect();
+                if wick * ranges.len() as f64 > SUSPECT * ranges.iter().sum::<f64>() {
+                    self.record(FlawKind::RangeSpike, row);
+                }
+            }
+        }
+    }
+
+    /// Finds days from which the smallest step stays ten times finer or coarser than it was.
+    pub(super) fn price_steps(&mut self, days: &TradingDays<'_>) {
+        const DAYS: usize = 5;
+        let closes = days.series().closes();
+        let smallest = |rows: std::ops::Range<usize>| {
+            let steps = closes[rows.clone()]
+                .windows(2)
+                .map(|pair| (pair[1] - pair[0]).abs())
+                .filter(|&step| step > 0.0);
+            (rows.len() >= 100).then_some((rows.start, steps.fold(f64::INFINITY, f64::min)))
+        };
+        let steps: Vec<(usize, f64)> =
+            days.iter().filter_map(|day| smallest(day.rows().next()?)).collect();
+        for window in steps.windows(2 * DAYS) {
+            let (before, after) = window.split_at(DAYS);
+            let coarser = |coarse: &[(usize, f64)], fine: &[(usize, f64)]| {
+                coarse.iter().all(|step| {
+                    (step.1 / coarse[0].1 - 1.0).abs() < 0.01
+                        && fine.iter().all(|other| step.1 > 9.0 * other.1)
+                })
+            };
+            if coarser(before, after) || coarser(after, before) {
+                self.record(FlawKind::PriceStepChange, after[0].0);
+            }
+        }
+    }
+}

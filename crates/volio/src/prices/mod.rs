@@ -1,0 +1,13 @@
+//! From a table to a series: which column is what, and then order, duplicates and checks.
+
+mod assemble;
+mod bars;
+mod clock;
+mod plan;
+mod rows;
+mod stream;
+
+pub(crate) use assemble::assemble;
+pub(crate) use clock::wall_of;
+pub(crate) use rows::Rows;
+pub(crate) use stream::stream;

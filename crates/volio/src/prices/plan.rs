@@ -1,0 +1,419 @@
+//! Which columns of a table hold the prices.
+
+use std::collections::BTreeSet;
+
+use crate::error::{Error, listed, quoted};
+use crate::table::grid::spread;
+use crate::table::names::{Role, simplified};
+use crate::table::number::{self, is_number};
+use crate::table::stamps::StampColumns;
+use crate::{Kind, Reader, Table};
+
+/// The roles that can give the price, best first.
+const CLOSES: [Role; 5] =
+    [Role::Close, Role::Settlement, Role::Last, Role::Price, Role::AdjustedClose];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(crate) stamps: Option<StampColumns>,
+    pub(crate) prices: Prices,
+    /// The column of symbols, and the one symbol that is read.
+    pub(crate) symbol: Option<(usize, String)>,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Prices {
+    pub(crate) close: usize,
+    pub(crate) open: Option<usize>,
+    pub(crate) high_low: Option<(usize, usize)>,
+    pub(crate) adjusted: Option<usize>,
+    /// Where `close` is a bid: the ask, for their midpoint.
+    pub(crate) ask: Option<usize>,
+}
+
+impl Plan {
+    pub(crate) fn of(table: &Table, reader: &Reader) -> Result<Self, Error> {
+        if table.is_option_chain() && reader.column.is_none() {
+            let problem = table.problem("this is an option chain, not a history of prices");
+            return Err(Error::Missing(
+                problem.help("volkit implied and volkit calibrate read chains"),
+            ));
+        }
+        let chosen = reader.column.as_deref().map(|name| table.column(name)).transpose()?;
+        let stamps = match table.stamp_columns() {
+            Err(Error::Ambiguous(_)) if reader.kind == Some(Kind::Raw) => None,
+            stamps => stamps?.filter(|stamps| {
+                Some(stamps.date) != chosen || table.share(stamps.date, is_number) < 0.5
+            }),
+        };
+        let symbol = choose_symbol(table, reader.symbol.as_deref())?;
+        let is_stamp = |column: usize| {
+            stamps
+                .as_ref()
+                .is_some_and(|stamps| stamps.date == column || stamps.time == Some(column))
+        };
+        let numeric = (0..table.names().len())
+            .filter(|&column| {
+                !is_stamp(column) && symbol.as_ref().is_none_or(|symbol| symbol.0 != column)
+            })
+            .filter(|&column| table.share(column, is_number) > 0.5);
+        let mut chooser = Chooser { table, numeric: numeric.collect(), stamps: stamps.as_ref() };
+        if let (Some(wanted), None) = (&reader.symbol, &symbol) {
+            chooser.keep_symbol(wanted)?;
+        }
+        let prices = match (chosen, reader.kind) {
+            (Some(column), _) => chooser.around(column),
+            (None, Some(Kind::Returns)) => chooser.measure(Role::Returns)?,
+            (None, Some(Kind::Variance)) => chooser.measure(Role::Variance)?,
+            (None, _) => chooser.prices()?,
+        };
+        let kind = reader.kind.unwrap_or(match table.role(prices.close) {
+            Some(Role::Returns) => Kind::Returns,
+            Some(Role::Variance) => Kind::Variance,
+            _ => Kind::Prices,
+        });
+        let alone = Prices { close: chosen.unwrap_or(prices.close), ..Prices::default() };
+        Ok(Self { prices: if kind == Kind::Prices { prices } else { alone }, stamps, symbol, kind })
+    }
+}
+
+/// The column of symbols and the one to read. `None` if no column holds `wanted`, or any symbols.
+fn choose_symbol(table: &Table, wanted: Option<&str>) -> Result<Option<(usize, String)>, Error> {
+    let columns = 0..table.names().len();
+    let is_word =
+        |cell: &str| cell.len() > 1 && cell.starts_with(char::is_alphabetic) && !is_number(cell);
+    // A column of prices may be headed "stock", and a file without a header may start with its ticker.
+    let holds_symbols = |&column: &usize| match table.role(column) {
+        Some(Role::Symbol) => {
+            table.share(column, |cell| is_number(cell) && cell.contains(['.', ','])) < 0.5
+        }
+        _ => {
+            !table.has_header()
+                && column == 0
+                && table.share(column, |cell| is_word(cell) && !cell.contains(' ')) > 0.5
+        }
+    };
+    let rank = |&column: &usize| match simplified(&table.names()[column]).as_str() {
+        "permno" => 0,
+        "symbol" | "ticker" => 1,
+        "name" => 3,
+        _ => 2,
+    };
+    let named = columns
+        .clone()
+        .filter(holds_symbols)
+        .filter(|&column| table.filled(column).next().is_some())
+        .min_by_key(rank);
+    let symbols = |column: usize| table.filled(column).collect::<BTreeSet<_>>();
+    let help = |column: usize| format!("choose one with --symbol: {}", listed(symbols(column)));
+    let Some(wanted) = wanted else {
+        return match named.map(|column| (column, symbols(column))) {
+            Some((column, symbols)) if symbols.len() > 1 => {
+                let cause = format!(
+                    "{} holds {} instruments, {}, which are not one series",
+                    table.label(column),
+                    symbols.len(),
+                    listed(symbols)
+                );
+                Err(Error::Ambiguous(table.problem(cause).help(help(column))))
+            }
+            found => {
+                Ok(found
+                    .and_then(|(column, symbols)| Some((column, (*symbols.first()?).to_owned()))))
+            }
+        };
+    };
+    let holds = |column: usize| {
+        let exact = table.cells(column).find(|cell| *cell == wanted);
+        Some((
+            column,
+            exact
+                .or_else(|| table.cells(column).find(|cell| cell.eq_ignore_ascii_case(wanted)))?
+                .to_owned(),
+        ))
+    };
+    match (
+        named
+            .into_iter()
+            .chain(
+                columns
+                    .filter(|column| holds_symbols(column) || table.share(*column, is_word) > 0.5),
+            )
+            .find_map(holds),
+        named,
+    ) {
+        (None, Some(column)) => Err(Error::Missing(
+            table.problem(format!("no row has the symbol {}", quoted(wanted))).help(help(column)),
+        )),
+        (found, _) => Ok(found),
+    }
+}
+
+struct Chooser<'a> {
+    table: &'a Table,
+    /// The columns of numbers that are neither stamps nor symbols.
+    numeric: Vec<usize>,
+    stamps: Option<&'a StampColumns>,
+}
+
+impl Chooser<'_> {
+    fn with_role(&self, role: Role) -> Vec<usize> {
+        self.numeric
+            .iter()
+            .copied()
+            .filter(|&column| self.table.role(column) == Some(role))
+            .collect()
+    }
+
+    fn qualifier(&self, column: usize) -> &str {
+        self.table.meanings[column].as_ref().map_or("", |meaning| &meaning.qualifier)
+    }
+
+    /// Keeps the columns whose heading names the symbol.
+    fn keep_symbol(&mut self, wanted: &str) -> Result<(), Error> {
+        let simple = simplified(wanted);
+        let names_it = |&column: &usize| {
+            let name = &self.table.names()[column];
+            self.qualifier(column) == simple
+                || simplified(name) == simple
+                || name.split([' ', '_']).any(|word| word == wanted)
+        };
+        self.numeric = self.numeric.iter().copied().filter(names_it).collect();
+        if self.numeric.is_empty() {
+            let problem =
+                self.table.problem(format!("no row or column has the symbol {}", quoted(wanted)));
+            return Err(Error::Missing(
+                problem.help("leave out --symbol if the file holds one instrument"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// The column with `role` that belongs to the same instrument as `close`.
+    fn companion(&self, close: usize, role: Role) -> Option<usize> {
+        let columns = self.with_role(role);
+        let alone = self.table.role(close).is_none_or(|role| self.with_role(role).len() == 1);
+        let only = columns.first().copied().filter(|_| columns.len() == 1 && alone);
+        columns.into_iter().find(|&column| self.qualifier(column) == self.qualifier(close)).or(only)
+    }
+
+    fn with_companions(&self, close: usize) -> Prices {
+        let high_low = self.companion(close, Role::High).zip(self.companion(close, Role::Low));
+        Prices { close, open: self.companion(close, Role::Open), high_low, ..Prices::default() }
+    }
+
+    /// The column that the user chose, with the rest of its bar if it is a close.
+    fn around(&self, column: usize) -> Prices {
+        let alone = Prices { close: column, ..Prices::default() };
+        match self.table.role(column) {
+            Some(Role::AdjustedClose) => match self.companion(column, Role::Close) {
+                Some(close) => Prices { adjusted: Some(column), ..self.with_companions(close) },
+                None => alone,
+            },
+            Some(role) if CLOSES.contains(&role) => self.with_companions(column),
+            _ => self.by_shape().filter(|prices| prices.close == column).unwrap_or(alone),
+        }
+    }
+
+    /// The column of returns or of variances.
+    fn measure(&self, role: Role) -> Result<Prices, Error> {
+        let named = self.with_role(role);
+        self.only(if named.is_empty() { self.unexplained() } else { named })
+    }
+
+    fn prices(&self) -> Result<Prices, Error> {
+        for role in CLOSES {
+            let mut columns = self.with_role(role);
+            let preferred = ["", "mid", "bid"]
+                .into_iter()
+                .find(|word| columns.iter().any(|&column| self.qualifier(column) == *word));
+            columns.retain(|&column| preferred.is_none_or(|word| self.qualifier(column) == word));
+            if columns.is_empty() {
+                continue;
+            }
+            let close = self.only(columns)?.close;
+            if role == Role::AdjustedClose {
+                return Ok(Prices { close, ..Prices::default() });
+            }
+            let prices = self.with_companions(close);
+            let shaped =
+                self.by_shape().filter(|shaped| prices.high_low.is_none() && shaped.close == close);
+            return Ok(Prices {
+                adjusted: self.companion(close, Role::AdjustedClose),
+                ..shaped.unwrap_or(prices)
+            });
+        }
+        let is_close = |&column: &usize| self.table.role(column) == Some(Role::Close);
+        if let Some(close) = (0..self.table.names().len())
+            .find(is_close)
+            .filter(|_| self.numeric.len() < self.table.names().len())
+        {
+            // Reading it names the cell that is no number, or finds it empty.
+            return Ok(Prices { close, ..Prices::default() });
+        }
+        if let ([bid], [ask]) = (&self.with_role(Role::Bid)[..], &self.with_role(Role::Ask)[..]) {
+            return Ok(Prices { close: *bid, ask: Some(*ask), ..Prices::default() });
+        }
+        if let Some(prices) = self.by_shape() {
+            return Ok(prices);
+        }
+        let mut columns = self.unexplained();
+        // Without headings, whole numbers after a price with decimals are sizes and codes.
+        let whole = |column: usize| {
+            self.table.share(column, |cell| {
+                !cell.trim_end_matches('0').trim_end_matches('.').contains(['.', ','])
+            }) == 1.0
+        };
+        if !self.table.has_header()
+            && self.stamps.is_some()
+            && columns.len() > 1
+            && !whole(columns[0])
+            && columns[1..].iter().all(|&column| whole(column))
+        {
+            columns.truncate(1);
+        }
+        self.only(columns)
+    }
+
+    /// The columns that could be the one to analyse: no volumes, parts of a bar, or row numbers.
+    fn unexplained(&self) -> Vec<usize> {
+        let counts_rows = |column: usize| {
+            let number = |row: usize| self.table.cell(row, column).parse::<usize>().ok();
+            self.table.len() > 2
+                && (0..2)
+                    .any(|start| (0..self.table.len()).all(|row| number(row) == Some(row + start)))
+        };
+        let explained = |column: usize| {
+            matches!(
+                self.table.role(column),
+                Some(Role::Other | Role::Open | Role::High | Role::Low | Role::Date | Role::Time)
+            ) || counts_rows(column)
+        };
+        let columns: Vec<usize> =
+            self.numeric.iter().copied().filter(|&column| !explained(column)).collect();
+        let lone = self.numeric.len() == 1
+            && self.table.names().len() <= 2
+            && !simplified(&self.table.names()[self.numeric[0]]).starts_with("volume");
+        if lone { self.numeric.clone() } else { columns }
+    }
+
+    fn only(&self, columns: Vec<usize>) -> Result<Prices, Error> {
+        let table = self.table;
+        let name = |&column: &usize| {
+            Some(table.names()[column].clone())
+                .filter(|name| !name.is_empty())
+                .unwrap_or((column + 1).to_string())
+        };
+        let names = |columns: &[usize]| {
+            listed(columns.iter().map(name).collect::<Vec<_>>().iter().map(String::as_str))
+        };
+        match columns[..] {
+            [close] => Ok(Prices { close, ..Prices::default() }),
+            [] if self.numeric.is_empty() => {
+                Err(Error::Missing(table.problem("no column holds prices")))
+            }
+            [] => Err(Error::Missing(
+                table
+                    .problem("no column holds closing prices")
+                    .help(format!("choose one with --column: {}", names(&self.numeric))),
+            )),
+            _ => {
+                let undated = if self.stamps.is_none() {
+                    "; if a column counts time, add --date-format, such as ms-of-day"
+                } else {
+                    ""
+                };
+                let help = format!(
+                    "choose one with --column, and add --kind returns or --kind variance if it is no price{undated}"
+                );
+                Err(Error::Ambiguous(
+                    table
+                        .problem(format!(
+                            "any of the columns {} could be the one to analyse",
+                            names(&columns)
+                        ))
+                        .help(help),
+                ))
+            }
+        }
+    }
+
+    /// Finds a bar by what its numbers do: of four neighbouring columns, one is always highest and one
+    /// lowest, and the open is the one that lies nearer the previous row's close.
+    fn by_shape(&self) -> Option<Prices> {
+        let table = self.table;
+        self.numeric.windows(4).take(8).find_map(|columns| {
+            let marks: Vec<_> =
+                columns.iter().map(|&column| table.decimal_mark(column).0).collect();
+            let bar = |row: usize| {
+                let value = |at: usize| {
+                    number::parse(table.cell(row, columns[at]), marks[at])
+                        .filter(|value| *value > 0.0)
+                };
+                Some([value(0)?, value(1)?, value(2)?, value(3)?])
+            };
+            let pairs: Vec<[[f64; 4]; 2]> = spread(table.len() - 1, 2000)
+                .filter_map(|row| Some([bar(row)?, bar(row + 1)?]))
+                .collect();
+            let always = |test: &dyn Fn(&[f64; 4]) -> bool| {
+                !pairs.is_empty()
+                    && 20 * pairs.iter().filter(|pair| test(&pair[1])).count() >= 19 * pairs.len()
+            };
+            let high = [1, 2, 3, 0]
+                .into_iter()
+                .find(|&at| always(&|bar| bar.iter().all(|&price| price <= bar[at])))?;
+            let low = [2, 3, 1, 0].into_iter().find(|&at| {
+                at != high
+                    && always(&|bar| {
+                        bar.iter().all(|&price| price >= bar[at] && bar[high] < 3.0 * price)
+                    })
+            })?;
+            let mut ends = (0..4).filter(|&at| at != high && at != low);
+            let (first, second) = (ends.next()?, ends.next()?);
+            let (earlier, later) = if self.newest_first() { (1, 0) } else { (0, 1) };
+            let gaps = |open: usize, close: usize| {
+                pairs
+                    .iter()
+                    .map(|pair| (pair[later][open] / pair[earlier][close]).ln().abs())
+                    .sum::<f64>()
+            };
+            // Four instruments side by side keep their ranks for ever; the prices of a bar do not.
+            let mingle = pairs
+                .iter()
+                .any(|pair| pair[0][high].min(pair[1][high]) <= pair[0][first].max(pair[1][first]));
+            let (open, close) = if gaps(second, first) < 0.8 * gaps(first, second) {
+                (second, first)
+            } else {
+                (first, second)
+            };
+            let fits = |at: usize, roles: &[Role]| {
+                table.role(columns[at]).is_none_or(|role| roles.contains(&role))
+            };
+            (mingle
+                && fits(open, &[Role::Open])
+                && fits(close, &CLOSES)
+                && fits(high, &[Role::High])
+                && fits(low, &[Role::Low]))
+            .then(|| Prices {
+                close: columns[close],
+                open: Some(columns[open]),
+                high_low: Some((columns[high], columns[low])),
+                ..Prices::default()
+            })
+        })
+    }
+
+    fn newest_first(&self) -> bool {
+        let Some(stamps) = self.stamps else { return false };
+        let stamp = |row: usize| {
+            let time = stamps.time.map_or("", |column| self.table.cell(row, column));
+            (
+                stamps.format.parse(self.table.cell(row, stamps.date)).map(|moment| moment.wall),
+                time.len(),
+                time,
+            )
+        };
+        stamp(0) > stamp(self.table.len() - 1)
+    }
+}

@@ -1,0 +1,227 @@
+//! A table's stamps and prices as columns of numbers.
+
+use super::plan::Plan;
+use crate::error::{Error, quoted};
+use crate::flaws::Mark;
+use crate::table::dates::DateFormat;
+use crate::table::moment::date_of;
+use crate::table::names::{Role, simplified};
+use crate::{DecimalMark, Kind, Layout, Reader, Table};
+
+/// What the stamps say of their clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clock {
+    /// There are no stamps.
+    Undated,
+    Unnamed,
+    /// Counted from 1970.
+    Epoch,
+    /// Each states its offset.
+    Offsets,
+}
+
+/// What is known of one file's rows, besides their values.
+#[derive(Clone, Debug)]
+pub(crate) struct About {
+    pub(crate) file: String,
+    pub(crate) layout: Layout,
+    pub(crate) kind: Kind,
+    pub(crate) clock: Clock,
+    /// The heading of the analysed column.
+    pub(crate) heading: String,
+    pub(crate) symbol: Option<String>,
+    /// Whether the price is a bar's close, rather than a trade or a quote.
+    pub(crate) closes_bars: bool,
+    /// Whether a minus sign marks a midpoint, as in CRSP's files.
+    pub(crate) signed_midpoints: bool,
+    pub(crate) assumptions: Vec<String>,
+}
+
+/// The rows that have a price. A column that the file lacks is empty, and a missing cell is NaN.
+#[derive(Clone, Debug)]
+pub(crate) struct Rows {
+    pub(crate) about: About,
+    pub(crate) lines: Vec<u32>,
+    /// Wall-clock nanoseconds as spelled, until the clock is settled.
+    pub(crate) times: Vec<i64>,
+    /// Seconds east of Greenwich.
+    pub(crate) offsets: Vec<i32>,
+    pub(crate) closes: Vec<f64>,
+    pub(crate) opens: Vec<f64>,
+    pub(crate) highs: Vec<f64>,
+    pub(crate) lows: Vec<f64>,
+    pub(crate) adjusted: Vec<f64>,
+    /// Rows without a price.
+    pub(crate) skipped: Vec<Mark>,
+    /// Lines that are no rows.
+    pub(crate) ignored: Vec<Mark>,
+}
+
+impl Rows {
+    pub(crate) fn of(table: &Table, reader: &Reader) -> Result<Self, Error> {
+        Self::by_plan(table, &Plan::of(table, reader)?, reader)
+    }
+
+    pub(crate) fn by_plan(table: &Table, plan: &Plan, reader: &Reader) -> Result<Self, Error> {
+        let wanted = |&row: &usize| {
+            reader.symbol.is_none()
+                || plan
+                    .symbol
+                    .as_ref()
+                    .is_none_or(|(column, symbol)| table.cell(row, *column) == symbol)
+        };
+        let chosen: Vec<usize> = (0..table.len()).filter(wanted).collect();
+        let moments = plan.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
+        let read = |column: Option<usize>| {
+            column.map_or(Ok(Vec::new()), |column| table.values(column, Some(&chosen)))
+        };
+        let prices = plan.prices;
+        let mut rows = Self {
+            about: about(table, plan, reader),
+            lines: chosen.iter().map(|&row| table.line(row) as u32).collect(),
+            times: Vec::new(),
+            offsets: Vec::new(),
+            closes: read(Some(prices.close))?,
+            opens: read(prices.open)?,
+            highs: read(prices.high_low.map(|columns| columns.0))?,
+            lows: read(prices.high_low.map(|columns| columns.1))?,
+            adjusted: read(prices.adjusted)?,
+            skipped: Vec::new(),
+            ignored: table
+                .ignored_lines()
+                .iter()
+                .map(|&line| Mark { line: line as u32, date: None })
+                .collect(),
+        };
+        for (bid, ask) in rows.closes.iter_mut().zip(read(prices.ask)?) {
+            *bid = if *bid > 0.0 && ask > 0.0 { f64::midpoint(*bid, ask) } else { f64::NAN };
+        }
+        let mut priced = Vec::with_capacity(chosen.len());
+        for (index, &row) in chosen.iter().enumerate() {
+            let moment = moments.as_ref().and_then(|moments| moments[row]);
+            let close = rows.closes[index];
+            if close.is_nan()
+                || rows.adjusted.get(index).is_some_and(|value| value.is_nan())
+                || (close == 0.0 && rows.about.signed_midpoints)
+            {
+                rows.skipped.push(Mark {
+                    line: rows.lines[index],
+                    date: moment.map(|moment| date_of(moment.wall)),
+                });
+            } else if moments.is_some() && moment.is_none() {
+                return Err(table.undated(row));
+            } else {
+                priced.push(index);
+            }
+        }
+        if priced.is_empty() {
+            return Err(Error::Missing(
+                table.problem(format!("{} holds no value", table.label(prices.close))),
+            ));
+        }
+        if priced.len() < chosen.len() {
+            rows.select(&priced);
+        }
+        if let Some(moments) = moments {
+            let moments = || priced.iter().filter_map(|&index| moments[chosen[index]]);
+            rows.times = moments().map(|moment| moment.wall).collect();
+            rows.offsets = moments().filter_map(|moment| moment.offset).collect();
+            if rows.offsets.len() == rows.times.len() {
+                rows.about.clock = Clock::Offsets;
+            } else if !std::mem::take(&mut rows.offsets).is_empty() {
+                rows.about.assumptions.push(
+                    "only some stamps state an offset from UTC, so all are read as they stand"
+                        .into(),
+                );
+            }
+        }
+        Ok(rows)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub(crate) fn prices(&mut self) -> [&mut Vec<f64>; 5] {
+        [&mut self.closes, &mut self.opens, &mut self.highs, &mut self.lows, &mut self.adjusted]
+    }
+
+    /// Keeps the rows at `indices`, in that order.
+    pub(crate) fn select(&mut self, indices: &[usize]) {
+        fn pick<T: Copy>(column: &mut Vec<T>, indices: &[usize]) {
+            if !column.is_empty() {
+                *column = indices.iter().map(|&index| column[index]).collect();
+            }
+        }
+        pick(&mut self.lines, indices);
+        pick(&mut self.times, indices);
+        pick(&mut self.offsets, indices);
+        self.prices().into_iter().for_each(|column| pick(column, indices));
+    }
+}
+
+fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
+    let prices = plan.prices;
+    let name = |column: usize| match table.names()[column].as_str() {
+        "" => format!("column {}", column + 1),
+        name => name.replace(char::is_control, " "),
+    };
+    let mut layout = table.layout().clone();
+    let mut note = |fact: &'static str, column: Option<usize>| {
+        column.into_iter().for_each(|column| layout.set(fact, name(column)))
+    };
+    note("date", plan.stamps.as_ref().map(|stamps| stamps.date));
+    note("time", plan.stamps.as_ref().and_then(|stamps| stamps.time));
+    note("open", prices.open);
+    note("high", prices.high_low.map(|columns| columns.0));
+    note("low", prices.high_low.map(|columns| columns.1));
+    note("close", Some(prices.close));
+    note(
+        "adjusted_close",
+        prices
+            .adjusted
+            .or(Some(prices.close).filter(|&close| table.role(close) == Some(Role::AdjustedClose))),
+    );
+    if let Some(ask) = prices.ask {
+        layout.set("close", format!("midpoint of {} and {}", name(prices.close), name(ask)));
+    }
+    if let Some((_, symbol)) = &plan.symbol {
+        layout.set("symbol", symbol.replace(char::is_control, " "));
+    }
+    if let Some(stamps) = &plan.stamps {
+        layout.set("date_format", stamps.format.describe());
+    }
+    let (mark, sure) = table.decimal_mark(prices.close);
+    let mark = if mark == DecimalMark::Point { "point" } else { "comma" };
+    layout.set("decimal_mark", mark);
+    let mut assumptions = Vec::new();
+    if !sure {
+        let example = quoted(table.filled(prices.close).next().unwrap_or_default());
+        assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal-mark chooses)"));
+    }
+    if reader.kind.is_none() && plan.kind != Kind::Prices {
+        let kind = if plan.kind == Kind::Returns { "returns" } else { "variances" };
+        assumptions.push(format!(
+            "{} is read as {kind}, as its heading suggests (--kind chooses)",
+            table.label(prices.close)
+        ));
+    }
+    About {
+        file: table.source().name().to_owned(),
+        layout,
+        kind: plan.kind,
+        clock: match plan.stamps.as_ref().map(|stamps| &stamps.format) {
+            None => Clock::Undated,
+            Some(DateFormat::Epoch(_)) => Clock::Epoch,
+            Some(_) => Clock::Unnamed,
+        },
+        heading: name(prices.close),
+        symbol: plan.symbol.as_ref().map(|(_, symbol)| symbol.clone()),
+        closes_bars: prices.open.is_some()
+            || prices.high_low.is_some()
+            || matches!(table.role(prices.close), Some(Role::Close | Role::AdjustedClose)),
+        signed_midpoints: plan.kind == Kind::Prices
+            && simplified(&table.names()[prices.close]) == "prc",
+        assumptions,
+    }
+}
