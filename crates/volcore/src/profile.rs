@@ -227,4 +227,16 @@ impl Profile {
         }
         Ok(panel)
     }
+
+    /// [`normalise`](Self::normalise), but keeping the level: every slot gets the root mean square
+    /// of the slots' sizes.
+    ///
+    /// # Errors
+    /// As [`normalise`](Self::normalise).
+    pub fn flatten(&self, panel: &ReturnPanel) -> Result<ReturnPanel, Error> {
+        let squares: Vec<f64> = self.sizes.iter().map(|size| size.value().powi(2)).collect();
+        let mut panel = self.normalise(panel)?;
+        panel.returns *= stats::mean(&squares).sqrt();
+        Ok(panel)
+    }
 }

@@ -175,6 +175,15 @@ impl DailyVolatility {
         })
     }
 
+    /// Each day's own variance, not annualised, with the mean return taken as zero. It is `None`
+    /// where the day lacks a price that the estimator needs.
+    pub fn each_day(&self, series: &DailySeries) -> Vec<Option<f64>> {
+        let weight = self.estimator.body_weight(series.len().max(2) as f64);
+        let variance =
+            |day: Terms| (1.0 - weight) * day.direct + day.gap.powi(2) + weight * day.body.powi(2);
+        (0..series.len()).map(|day| self.estimator.terms(series, day).map(variance)).collect()
+    }
+
     /// For each day, the volatility over the `window` bars that end on it. It is `None` until the
     /// window is full, and while it holds a day that lacks a price which the estimator needs.
     ///

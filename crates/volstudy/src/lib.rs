@@ -1,1 +1,16 @@
-//! Volatility analyses as sections of a page, with claims and verdicts.
+#![doc = include_str!("../README.md")]
+
+pub mod analysis;
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod page;
+pub mod plots;
+mod section;
+pub mod study;
+mod table;
+pub mod words;
+
+pub use error::Error;
+pub use section::Section;
+pub use table::{Cell, Table};

@@ -1,0 +1,211 @@
+//! Results as tables, CSV, JSON and pictures.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use serde_json::json;
+use volio::Source;
+use volstudy::cli::{self, RunArgs};
+use volstudy::{Cell, Error, Section, Table};
+
+use crate::files::{self, Finished};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+/// The flags of every command that gives a result.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None, next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Tables for people, or CSV or JSON for programs [default: by the ending of -o, else table]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Writes the result to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Draws the result to a .svg or .png file; several inputs add their names to it
+    #[arg(long, value_name = "FILE", value_parser = picture_path)]
+    pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(text);
+    if matches!(&*ending(&path), "svg" | "png") {
+        Ok(path)
+    } else {
+        Err("the name must end in .svg or .png")
+    }
+}
+
+impl OutputArgs {
+    pub fn format(&self) -> Format {
+        self.format.unwrap_or_else(|| match self.output.as_deref().map(ending).as_deref() {
+            Some("csv") => Format::Csv,
+            Some("json" | "jsonl") => Format::Json,
+            _ => Format::Table,
+        })
+    }
+
+    /// Starts the threads, and refuses outputs that would overwrite one of `inputs`, or each other.
+    pub fn prepare(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+        self.run.start_threads();
+        if self.output.is_some() && self.output == self.plot {
+            return Err(Error::InvalidSetting("-o and --plot name the same file".to_owned()));
+        }
+        Ok([&self.output, &self.plot]
+            .into_iter()
+            .flatten()
+            .try_for_each(|path| volio::check_output(path, inputs))?)
+    }
+
+    /// Runs `job` on each file, and writes the results.
+    pub fn each(
+        &self,
+        command: &str,
+        inputs: &[PathBuf],
+        job: impl Fn(&Path) -> Result<(Source, Section), Error> + Sync,
+    ) -> Result<ExitCode, Error> {
+        self.prepare(inputs)?;
+        let (results, status) = files::for_each(command, inputs, job)?;
+        let finished = results
+            .into_iter()
+            .flatten()
+            .map(|(source, section)| Finished { source: Some(source), section });
+        self.write(command, &finished.collect::<Vec<_>>(), inputs.len() > 1, inputs)?;
+        Ok(status)
+    }
+
+    /// Writes the result of a command that analyses no file. `inputs` are any that it read.
+    pub fn one(
+        &self,
+        command: &str,
+        section: Section,
+        inputs: &[PathBuf],
+    ) -> Result<ExitCode, Error> {
+        self.prepare(inputs)?;
+        self.write(command, &[Finished { source: None, section }], false, inputs)?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    /// Sends `text` to `-o` or to standard output.
+    pub fn send(&self, text: &str, inputs: &[PathBuf]) -> Result<(), Error> {
+        match &self.output {
+            Some(path) if path.as_os_str() != "-" => {
+                Ok(volio::write_file(path, text.as_bytes(), inputs)?)
+            }
+            _ => cli::print(text),
+        }
+    }
+
+    fn write(
+        &self,
+        command: &str,
+        results: &[Finished],
+        several: bool,
+        inputs: &[PathBuf],
+    ) -> Result<(), Error> {
+        if results.is_empty() {
+            return Ok(());
+        }
+        for result in results {
+            let prefix = if several { format!("{}: ", result.name()) } else { String::new() };
+            result
+                .section
+                .warnings()
+                .iter()
+                .for_each(|warning| cli::warn(&format!("{prefix}{warning}")));
+        }
+        if let Some(path) = &self.plot {
+            plot(path, results, several, inputs)?;
+        }
+        let text = match self.format() {
+            Format::Json => results.iter().map(|result| json_line(command, result)).collect(),
+            Format::Csv if several => joined(results).to_csv(),
+            Format::Csv => {
+                results[0].section.tables().first().map(Table::to_csv).unwrap_or_default()
+            }
+            Format::Table => results
+                .iter()
+                .map(|result| for_people(result, several))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        };
+        self.send(&text, inputs)
+    }
+}
+
+fn for_people(result: &Finished, several: bool) -> String {
+    let heading =
+        if several { format!("== {}\n", result.name().escape_debug()) } else { String::new() };
+    heading + &cli::section_text(&result.section)
+}
+
+fn json_line(command: &str, Finished { source, section }: &Finished) -> String {
+    let object = json!({
+        "command": command,
+        "version": env!("CARGO_PKG_VERSION"),
+        "input": source,
+        "settings": section.settings(),
+        "warnings": section.warnings(),
+        "finding": section.finding(),
+        "result": section.result(),
+    });
+    format!("{object}\n")
+}
+
+/// The files' main tables as one, with the file's name in front.
+fn joined(results: &[Finished]) -> Table {
+    let tables = || {
+        results.iter().filter_map(|result| Some((result.name(), result.section.tables().first()?)))
+    };
+    let mut columns = vec!["file"];
+    for name in tables().flat_map(|(_, table)| table.columns()) {
+        if !columns.contains(&name.as_str()) {
+            columns.push(name);
+        }
+    }
+    let mut all = Table::new("", columns.iter().copied());
+    for (name, table) in tables() {
+        let places: Vec<_> = columns[1..]
+            .iter()
+            .map(|column| table.columns().iter().position(|own| own == column))
+            .collect();
+        for row in table.rows() {
+            let cells =
+                places.iter().map(|place| place.map_or(Cell::Missing, |place| row[place].clone()));
+            all.push(std::iter::once(name.into()).chain(cells));
+        }
+    }
+    all
+}
+
+fn plot(path: &Path, results: &[Finished], several: bool, inputs: &[PathBuf]) -> Result<(), Error> {
+    for (result, stem) in
+        results.iter().zip(files::distinct_stems(results.iter().map(Finished::name)))
+    {
+        let Some(picture) = result.section.picture() else {
+            cli::warn("this result has no picture, so --plot wrote nothing");
+            continue;
+        };
+        let bytes =
+            if ending(path) == "png" { picture.to_png()? } else { picture.to_svg().into_bytes() };
+        let own_name =
+            format!("{}-{stem}.{}", path.file_stem().unwrap_or_default().display(), ending(path));
+        volio::write_file(
+            if several { path.with_file_name(own_name) } else { path.to_owned() },
+            &bytes,
+            inputs,
+        )?;
+    }
+    Ok(())
+}

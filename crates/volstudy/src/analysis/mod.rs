@@ -1,0 +1,103 @@
+//! The analyses: a series goes in, and a [`Section`] comes out.
+//!
+//! Each is a builder with good defaults. Its settings serialize under the names of the `volkit`
+//! command's flags, which are also Python's keyword arguments.
+
+mod cone;
+mod describe;
+mod estimate;
+mod jumps;
+mod profile;
+mod realized;
+mod selection;
+mod signature;
+
+pub use describe::Describe;
+pub use estimate::Estimates;
+pub use jumps::Jumps;
+pub use profile::Profile;
+pub use realized::Realized;
+pub use selection::Of;
+pub use signature::Signature;
+
+use serde_json::Value;
+use volio::Dataset;
+
+use crate::{Error, Section};
+
+/// A way to turn a data set into a [`Section`].
+pub trait Analysis: serde::Serialize {
+    /// The section itself. Callers want [`run`](Self::run).
+    ///
+    /// # Errors
+    /// If the data cannot support the analysis, or a setting is invalid.
+    fn analyse(&self, data: &Dataset) -> Result<Section, Error>;
+
+    /// [`analyse`](Self::analyse), with what every section needs: the settings, the session, and the
+    /// data's name under each figure.
+    ///
+    /// # Errors
+    /// As [`analyse`](Self::analyse), with the file's name.
+    fn run(&self, data: &Dataset) -> Result<Section, Error> {
+        let section = self.analyse(data).map_err(|error| error.in_file(data.source().name()))?;
+        let mut section = with_settings(section, self).with_caption(&caption(data));
+        if let Some(session) = data.session() {
+            let source = if data.session_is_inferred() {
+                "inferred from the prices; set it with --session"
+            } else {
+                "as given"
+            };
+            section = section
+                .with_setting("session", session.to_string())
+                .with_note(format!("Session: {session}, {source}."));
+        }
+        if data.is_adjusted() {
+            section =
+                section.with_setting("adjusted", true).with_note("Returns use the adjusted close.");
+        }
+        Ok(section.with_warnings(
+            is_simulated(data)
+                .then_some("these prices are simulated, and say nothing about a market"),
+        ))
+    }
+}
+
+/// Records each of `settings` that the section has not recorded itself.
+pub(crate) fn with_settings(
+    mut section: Section,
+    settings: &(impl serde::Serialize + ?Sized),
+) -> Section {
+    if let Ok(Value::Object(settings)) = serde_json::to_value(settings) {
+        for (name, value) in settings {
+            if !section.settings().contains_key(&name) {
+                section = section.with_setting(&name, value);
+            }
+        }
+    }
+    section
+}
+
+/// Records and states how a year was counted.
+pub(crate) fn with_convention(section: Section, data: &Dataset) -> Section {
+    let periods = data.periods_per_year();
+    section.with_setting("periods_per_year", periods.get()).with_note(format!(
+        "Volatilities are annualised with {periods} periods a year. ± is one standard error."
+    ))
+}
+
+pub(crate) fn is_simulated(data: &Dataset) -> bool {
+    data.source().name().starts_with("simulated ")
+}
+
+/// The sentence that names `data` under a figure.
+pub(crate) fn caption(data: &Dataset) -> String {
+    let name = std::path::Path::new(data.source().name())
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let label = if is_simulated(data) && !name.contains("simulated") { " (simulated)" } else { "" };
+    let day = |stamp: &str| stamp.split('T').next().unwrap_or_default().to_owned();
+    let span =
+        data.first_and_last().map(|(first, last)| format!(", {} to {}", day(first), day(last)));
+    format!("Data: {name}{label}{}.", span.unwrap_or_default())
+}

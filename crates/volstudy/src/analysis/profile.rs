@@ -1,0 +1,90 @@
+//! Volatility by time of day.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use volcore::{Interval, IntradayProfile, ProfileMethod, Slot};
+use volio::{Aspect, Dataset};
+use volnum::Estimate;
+use volplot::{Axis, Figure, Panel};
+
+use super::{Analysis, with_convention};
+use crate::{Cell, Error, Section, Table, plots, words};
+
+/// The annualised volatility in each slot of the session.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[must_use]
+pub struct Profile {
+    every: Option<Interval>,
+    method: ProfileMethod,
+}
+
+impl Profile {
+    /// Sets the length of a slot (default 5 minutes, or the bars' length if longer).
+    pub fn every(mut self, interval: impl Into<Option<Interval>>) -> Self {
+        self.every = interval.into();
+        self
+    }
+
+    /// Sets the measure of a slot's size (default: the one that jumps do not distort).
+    pub fn method(mut self, method: ProfileMethod) -> Self {
+        self.method = method;
+        self
+    }
+}
+
+fn time(slot: &Slot) -> String {
+    let text = slot.start().to_string();
+    text.strip_suffix(":00").unwrap_or(&text).to_owned()
+}
+
+impl Analysis for Profile {
+    fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
+        let days = data.trading_days()?;
+        let every = self.every.unwrap_or_else(|| days.fitting_interval(Interval::FIVE_MINUTES));
+        let profile =
+            IntradayProfile::default().method(self.method).compute(&days.returns(every)?)?;
+        let (slots, volatilities) = (profile.slots(), profile.annualised(data.periods_per_year()));
+        let pairs = || slots.iter().zip(volatilities.iter().copied());
+
+        let by_value =
+            |a: &(&Slot, Estimate), b: &(&Slot, Estimate)| a.1.value().total_cmp(&b.1.value());
+        let [busiest, calmest] =
+            [pairs().max_by(by_value), pairs().min_by(by_value)].map(|extreme| {
+                extreme.map_or(String::new(), |(slot, each)| {
+                    format!("{}, at {}", time(slot), words::percent_with_interval(each))
+                })
+            });
+        let finding = format!(
+            "The day is most volatile in the {every} from {busiest} a year, and calmest from {calmest}."
+        );
+        let slot = |(slot, volatility)| json!({"time": time(slot), "volatility": volatility});
+        let result = json!({"slots": pairs().map(slot).collect::<Value>(), "days": days.len()});
+        let table =
+            Table::new("Annualised volatility, by the start of each slot", ["time", "volatility"])
+                .with_rows(
+                    pairs()
+                        .map(|(slot, volatility)| [time(slot).into(), Cell::percent(volatility)]),
+                );
+        let panel = Panel::new(Axis::clock("time of day"), Axis::linear("volatility (% a year)"))
+            .series(plots::band(
+                "volatility, with its 95% band",
+                plots::clock_hours(slots),
+                &volatilities,
+                100.0,
+            ));
+        let caption = format!(
+            "The volatility that a year of sessions would have at the pace of each {every} slot, over {} days.",
+            days.len()
+        );
+        let few = (days.len() < 30).then(|| {
+            format!("with only {}, the intervals are too narrow", words::count(days.len(), "day"))
+        });
+        Ok(with_convention(Section::new("Time of day", finding, result), data)
+            .with_setting("every", json!(every))
+            .with_table(table)
+            .with_figure(Figure::new("Intraday profile").caption(caption).panel(panel))
+            .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
+            .with_warnings(few))
+    }
+}

@@ -1,0 +1,77 @@
+//! Flags and terminal output that the workspace's own binaries share. Not part of the API.
+
+mod reading;
+mod terminal;
+
+use std::path::PathBuf;
+
+pub use reading::ReadingArgs;
+pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};
+
+/// Where `volkit data fetch` puts the data sets, and where the studies look without `--data`.
+pub const DATA_FOLDER: &str = "volkit-data";
+
+/// The flags of anything that computes.
+#[derive(Clone, Copy, Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct RunArgs {
+    /// Seed of every simulation and resample
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Threads to use; the results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+impl RunArgs {
+    /// Sizes the global pool of threads.
+    pub fn start_threads(&self) {
+        if let Some(threads) = self.threads {
+            // This fails only if the pool has started, and results are the same on any pool.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        }
+    }
+}
+
+/// The flags of a study.
+#[derive(Clone, Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct StudyArgs {
+    /// Folder of real prices [default: ./volkit-data if it exists, else simulated stand-ins]
+    #[arg(long, value_name = "DIR", env = "VOLKIT_DATA")]
+    pub data: Option<PathBuf>,
+    /// Folder to write to
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    pub out: PathBuf,
+    /// Leaves out the line that says where the page is
+    #[arg(long, hide = true)]
+    pub quiet_path: bool,
+    /// Seed and threads.
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+impl StudyArgs {
+    /// The folder of real prices, if there is one.
+    pub fn data_folder(&self) -> Option<PathBuf> {
+        self.data
+            .clone()
+            .or_else(|| Some(PathBuf::from(DATA_FOLDER)).filter(|folder| folder.is_dir()))
+    }
+}
+
+/// Parses a number, and refuses `nan` and `inf`.
+pub fn finite(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| "not a finite number".to_owned())
+}
+
+/// Parses one of an enum's names as its JSON has them, so that a flag, a JSON setting and a Python
+/// argument take the same words.
+pub fn choice<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    let parse = |text: String| serde_json::from_value(serde_json::Value::String(text));
+    let found = parse(text.replace('_', "-")).or_else(|_| parse(text.replace('-', "_")));
+    found.map_err(|error| error.to_string().replace("variant", "choice"))
+}

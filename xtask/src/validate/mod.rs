@@ -1,0 +1,53 @@
+//! `cargo xtask validate`: each estimator against a known truth.
+
+mod row;
+
+use anyhow::{Result, ensure};
+use row::Row;
+use volstudy::cli::{self, RunArgs};
+
+use crate::workspace;
+
+/// Each area's name, and the function that measures it from a seed and a number of runs.
+type Area = (&'static str, fn(u64, usize) -> Result<Vec<Row>>);
+
+#[rustfmt::skip]
+const AREAS: &[Area] = &[
+];
+
+/// Measures each estimator's bias, error and interval coverage, and writes docs/accuracy.md
+#[derive(clap::Args)]
+pub struct Args {
+    /// Prints this area alone, and writes nothing
+    #[arg(value_parser = AREAS.iter().map(|area| area.0).collect::<Vec<_>>())]
+    area: Option<String>,
+    /// Simulations for each row
+    #[arg(long, default_value_t = 400, value_parser = clap::value_parser!(u32).range(20..=1_000_000))]
+    runs: u32,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    args.run.start_threads();
+    let progress = cli::spinner("validate");
+    let mut rows = Vec::new();
+    for (name, measure) in
+        AREAS.iter().filter(|area| args.area.as_deref().is_none_or(|name| name == area.0))
+    {
+        progress.set_message(*name);
+        rows.extend(measure(volnum::derive_seed(args.run.seed, name), args.runs as usize)?);
+    }
+    drop(progress);
+    let table = row::markdown(&rows);
+    cli::print(&table)?;
+    if args.area.is_none() {
+        workspace::write_table("docs/accuracy.md", &table)?;
+    }
+    let failures = rows.iter().filter(|row| row.fails()).count();
+    ensure!(
+        failures == 0,
+        "{failures} intervals cover under 90% or over 98% under their own model"
+    );
+    Ok(())
+}

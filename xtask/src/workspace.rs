@@ -1,0 +1,51 @@
+//! The checkout, its binaries and its generated docs.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+/// Runs `command`, and fails if it does.
+pub fn run(command: &mut Command) -> Result<()> {
+    let name =
+        Path::new(command.get_program()).file_name().unwrap_or_default().display().to_string();
+    let status = command.status().with_context(|| format!("cannot start {name}"))?;
+    ensure!(status.success(), "{name} failed");
+    Ok(())
+}
+
+/// The folder of the profile that xtask itself was built in, such as `target/release`.
+pub fn binaries() -> Result<PathBuf> {
+    Ok(env::current_exe()?.parent().context("xtask has no folder")?.to_owned())
+}
+
+/// Builds the packages' binaries beside xtask's own, and returns their paths.
+pub fn build(packages: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.arg("build").arg("--manifest-path").arg(root().join("Cargo.toml"));
+    if !cfg!(debug_assertions) {
+        cargo.arg("--release");
+    }
+    run(cargo.args(packages.iter().flat_map(|package| ["--package", package])))?;
+    let folder = binaries()?;
+    Ok(packages
+        .iter()
+        .map(|name| folder.join(format!("{name}{}", env::consts::EXE_SUFFIX)))
+        .collect())
+}
+
+/// Puts `table` between the two `<!-- table -->` lines of a page.
+pub fn write_table(page: &str, table: &str) -> Result<()> {
+    const MARK: &str = "<!-- table -->\n";
+    let path = root().join(page);
+    let text = fs::read_to_string(&path).with_context(|| format!("cannot read {page}"))?;
+    let parts: Vec<&str> = text.split(MARK).collect();
+    ensure!(parts.len() == 3, "{page} must have two lines that read {}", MARK.trim());
+    let text = [parts[0], &format!("\n{table}\n"), parts[2]].join(MARK);
+    Ok(volio::write_file(&path, text.as_bytes(), &[] as &[&Path])?)
+}
