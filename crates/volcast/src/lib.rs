@@ -1,1 +1,28 @@
-//! Volatility forecasts and their backtests.
+#![doc = include_str!("../README.md")]
+
+mod backtest;
+mod blend;
+mod dual;
+mod error;
+mod garch;
+mod har;
+mod history;
+mod likelihood;
+mod model;
+mod risk;
+mod rival;
+mod two_factor;
+
+pub use backtest::{
+    Backtest, BacktestRecord, Comparison, FitCounts, ModelRecord, Score, diebold_mariano,
+    model_confidence_set,
+};
+pub use blend::Blend;
+pub use error::Error;
+pub use garch::{Ewma, Garch, GarchFit, GarchProcess};
+pub use har::Har;
+pub use history::History;
+pub use model::{Fitted, Model, Summary, Target};
+pub use risk::{Risk, RiskRecord};
+pub use rival::Rival;
+pub use two_factor::TwoFactor;

@@ -16,7 +16,7 @@ pub enum Error {
     },
     /// A value cannot be used.
     #[error("the value at index {index} is {value:e}, but must be {expected}")]
-    BadValue {
+    InvalidValue {
         /// Its place, from 0.
         index: usize,
         /// The value.
@@ -32,7 +32,7 @@ pub enum Error {
     },
     /// A setting is out of range.
     #[error("{name} is {value}, but must be {expected}")]
-    BadSetting {
+    InvalidSetting {
         /// The setting.
         name: &'static str,
         /// Its value.
@@ -74,7 +74,7 @@ pub(crate) fn require_setting(
     value: f64,
     expected: &'static str,
 ) -> Result<(), Error> {
-    if valid { Ok(()) } else { Err(Error::BadSetting { name, value, expected }) }
+    if valid { Ok(()) } else { Err(Error::InvalidSetting { name, value, expected }) }
 }
 
 pub(crate) fn require_each(
@@ -83,7 +83,7 @@ pub(crate) fn require_each(
     expected: &'static str,
 ) -> Result<(), Error> {
     match values.into_iter().enumerate().find(|(_, value)| !valid(*value)) {
-        Some((index, value)) => Err(Error::BadValue { index, value, expected }),
+        Some((index, value)) => Err(Error::InvalidValue { index, value, expected }),
         None => Ok(()),
     }
 }

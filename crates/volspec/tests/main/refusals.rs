@@ -28,7 +28,9 @@ fn short_constant_and_infinite_series_are_refused_by_cause() {
     assert_eq!(refusals(&[0.0; 500]).len(), 7);
     for bad in [f64::INFINITY, 1e200] {
         let series = [uneven(499), vec![bad]].concat();
-        assert!(refusals(&series).iter().all(|e| matches!(e, Error::BadValue { index: 499, .. })));
+        assert!(
+            refusals(&series).iter().all(|e| matches!(e, Error::InvalidValue { index: 499, .. }))
+        );
     }
 }
 

@@ -1,0 +1,90 @@
+use volnum::Estimate;
+
+use super::{GarchProcess, simulated_intervals};
+use crate::error::{require_days, require_horizon, require_setting, require_spread};
+use crate::model::{WARM_UP, checked_forecast};
+use crate::{Error, Fitted, History, Model, Summary, Target};
+
+/// The exponentially weighted mean of squared returns, `hₜ = (1 − λ) r²ₜ₋₁ + λ hₜ₋₁`.
+///
+/// Nothing is fitted, so tomorrow's variance has no error bar. It has no long-run level either:
+/// the forecast is the same for every day ahead.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Ewma {
+    decay: f64,
+}
+
+impl Default for Ewma {
+    fn default() -> Self {
+        Self { decay: 0.94 }
+    }
+}
+
+impl Ewma {
+    /// Sets λ, between 0 and 1 (default 0.94, as in RiskMetrics).
+    pub fn decay(mut self, decay: f64) -> Self {
+        self.decay = decay;
+        self
+    }
+}
+
+impl Model for Ewma {
+    fn name(&self) -> String {
+        "ewma".to_owned()
+    }
+
+    fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {
+        require_horizon(horizon)?;
+        require_setting(
+            self.decay > 0.0 && self.decay < 1.0,
+            "decay",
+            self.decay,
+            "between 0 and 1",
+        )?;
+        let returns = history.need_returns("EWMA")?;
+        require_days("EWMA", WARM_UP, returns.len())?;
+        // The tiny ω keeps the variance above zero through a long halt.
+        let omega = 1e-16 * require_spread("EWMA", returns)?.powi(2);
+        let process = GarchProcess::new(omega, 1.0 - self.decay, self.decay);
+        Ok(Box::new(EwmaFit { process, log_likelihood: process.log_likelihood(returns)? }))
+    }
+}
+
+struct EwmaFit {
+    process: GarchProcess,
+    log_likelihood: f64,
+}
+
+impl Fitted for EwmaFit {
+    fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
+        require_horizon(horizon)?;
+        Ok(self.process.forecast(history.need_returns("EWMA")?, 1)?.repeat(horizon))
+    }
+
+    fn target(&self) -> Target {
+        Target::Returns
+    }
+
+    fn summary(&self) -> Summary {
+        let summary =
+            Summary::default().with_parameter("decay", Estimate::exact(self.process.beta));
+        Summary { log_likelihood: Some(self.log_likelihood), persistence: Some(1.0), ..summary }
+    }
+
+    fn intervals(
+        &self,
+        history: History<'_>,
+        horizon: usize,
+        seed: u64,
+    ) -> Result<Vec<Estimate>, Error> {
+        let expected = checked_forecast(self, history, horizon)?;
+        simulated_intervals(
+            self.process,
+            &[self.process],
+            history.need_returns("EWMA")?,
+            &expected,
+            seed,
+        )
+    }
+}

@@ -1,0 +1,251 @@
+//! A GARCH model with given parameters: its variances, forecasts and paths.
+
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_2_SQRT_PI};
+
+use rand::{Rng, RngExt};
+use rand_distr::{StandardNormal, StudentT};
+use volnum::{special, stats};
+
+use super::scores::{self, Recursion};
+use crate::Error;
+use crate::error::{require_days, require_horizon, require_setting};
+use crate::history::check_returns;
+use crate::likelihood::Likelihood;
+
+/// `√(2/π)`, the mean size of a standard normal value.
+pub(super) const MEAN_SIZE: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
+
+/// The size at which EGARCH's expectation caps a Student shock.
+const LARGEST_SHOCK: f64 = 12.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Plain,
+    Gjr,
+    Exponential,
+}
+
+/// Daily returns `r = μ + e`, `e = √h z`, whose variance `h` follows a GARCH-type recursion.
+///
+/// The shocks `z` are normal, or Student's with unit variance. On data, the recursion starts from
+/// the mean of the first 75 squared deviations, weighted by `0.94ⁱ`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct GarchProcess {
+    pub(super) form: Form,
+    pub(super) mu: f64,
+    pub(super) omega: f64,
+    pub(super) alpha: f64,
+    pub(super) gamma: f64,
+    pub(super) beta: f64,
+    pub(super) dof: Option<f64>,
+}
+
+/// The variance before the first return.
+pub(super) fn backcast(returns: &[f64]) -> f64 {
+    let mean = stats::mean(returns);
+    let weighted = returns.iter().zip((0..75).map(|day| 0.94_f64.powi(day)));
+    let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (r, weight)| {
+        (sum + weight * (r - mean).powi(2), total + weight)
+    });
+    // A history that opens with a halt still needs a variance to start from.
+    (sum / weight).max(1e-6 * stats::dot(returns, returns) / returns.len() as f64).max(1e-150)
+}
+
+impl GarchProcess {
+    /// `hₜ = ω + α e²ₜ₋₁ + β hₜ₋₁` (Bollerslev, 1986), with no mean and normal shocks.
+    pub fn new(omega: f64, alpha: f64, beta: f64) -> Self {
+        Self { form: Form::Plain, mu: 0.0, omega, alpha, gamma: 0.0, beta, dof: None }
+    }
+
+    /// Adds `γ e²ₜ₋₁` after a fall (Glosten, Jagannathan and Runkle, 1993).
+    pub fn gjr(mut self, gamma: f64) -> Self {
+        (self.form, self.gamma) = (Form::Gjr, gamma);
+        self
+    }
+
+    /// Makes it `ln hₜ = ω + α (|zₜ₋₁| − √(2/π)) + γ zₜ₋₁ + β ln hₜ₋₁` (Nelson, 1991).
+    pub fn egarch(mut self, gamma: f64) -> Self {
+        (self.form, self.gamma) = (Form::Exponential, gamma);
+        self
+    }
+
+    /// Sets the mean return μ.
+    pub fn mean(mut self, mu: f64) -> Self {
+        self.mu = mu;
+        self
+    }
+
+    /// Gives the shocks Student's law on `dof` degrees of freedom, above 2.
+    pub fn student(mut self, dof: f64) -> Self {
+        self.dof = Some(dof);
+        self
+    }
+
+    /// `α + γ/2 + β`, or β for EGARCH. The process is stationary when it is under 1.
+    pub fn persistence(&self) -> f64 {
+        match self.form {
+            Form::Exponential => self.beta,
+            _ => self.alpha + 0.5 * self.gamma + self.beta,
+        }
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let least = if self.form == Form::Exponential { f64::MIN } else { 0.0 };
+        let signed = [("omega", self.omega), ("alpha", self.alpha), ("beta", self.beta)];
+        for (name, value) in signed.into_iter().chain([("alpha + gamma", self.alpha + self.gamma)])
+        {
+            let valid = value >= least && value.is_finite();
+            require_setting(valid, name, value, "finite and, but for EGARCH, not negative")?;
+        }
+        require_setting(self.mu.is_finite(), "the mean", self.mu, "finite")?;
+        let dof = self.dof.unwrap_or(3.0);
+        require_setting(dof > 2.0 && dof.is_finite(), "dof", dof, "finite and above 2")
+    }
+
+    fn check_with(&self, returns: &[f64]) -> Result<(), Error> {
+        self.check()?;
+        require_days("GARCH's variance", 2, returns.len())?;
+        check_returns(returns)
+    }
+
+    /// The next day's variance after a day with this variance and this deviation from the mean.
+    #[inline]
+    pub(super) fn next(&self, variance: f64, deviation: f64) -> f64 {
+        if self.form == Form::Exponential {
+            return self.next_log(variance.ln(), deviation / variance.sqrt()).exp();
+        }
+        let response = self.alpha + self.gamma * f64::from(deviation < 0.0);
+        self.omega + response * deviation * deviation + self.beta * variance
+    }
+
+    #[inline]
+    fn next_log(&self, log_variance: f64, shock: f64) -> f64 {
+        self.omega
+            + self.alpha * (shock.abs() - MEAN_SIZE)
+            + self.gamma * shock
+            + self.beta * log_variance
+    }
+
+    /// Hands each day's variance to `visit`, and returns that of the day after the last.
+    pub(super) fn filter(&self, returns: &[f64], mut visit: impl FnMut(f64)) -> f64 {
+        let before = backcast(returns);
+        if self.form == Form::Exponential {
+            // One wild day can drive the logarithm out of range, and it would never come back.
+            let centre = (stats::dot(returns, returns) / returns.len() as f64).max(before).ln();
+            let step = |log: f64, r: &f64| {
+                let inverse_root = (-0.5 * log).exp();
+                visit(inverse_root.powi(-2));
+                let next = self.next_log(log, (r - self.mu) * inverse_root);
+                next.max(centre - scores::LOG_REACH).min(centre + scores::LOG_REACH)
+            };
+            return returns.iter().fold(self.omega + self.beta * before.ln(), step).exp();
+        }
+        returns.iter().fold(self.omega + self.persistence() * before, |variance, r| {
+            visit(variance);
+            self.next(variance, r - self.mu)
+        })
+    }
+
+    /// The variance of each return, given those before it.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, a return is not finite, or there are under two.
+    pub fn variances(&self, returns: &[f64]) -> Result<Vec<f64>, Error> {
+        self.check_with(returns)?;
+        let mut variances = Vec::with_capacity(returns.len());
+        self.filter(returns, |variance| variances.push(variance));
+        Ok(variances)
+    }
+
+    /// The log-likelihood of the returns, with its constants.
+    ///
+    /// # Errors
+    /// As [`variances`](Self::variances), or if the returns are constant.
+    pub fn log_likelihood(&self, returns: &[f64]) -> Result<f64, Error> {
+        self.check_with(returns)?;
+        let recursion = Recursion::new(self.form, self.dof.is_some(), returns)?;
+        Ok(recursion.in_own_units(recursion.sum(&recursion.point_of(self), |_| {})))
+    }
+
+    /// The expected variance on each of the `horizon` days after `returns`.
+    ///
+    /// Under Student's law EGARCH's expectation past one day is infinite, through shocks that no
+    /// market has seen. Here a shock is capped at 12 deviations.
+    ///
+    /// # Errors
+    /// As [`variances`](Self::variances), or if the horizon is 0 or over ten years.
+    pub fn forecast(&self, returns: &[f64], horizon: usize) -> Result<Vec<f64>, Error> {
+        self.check_with(returns)?;
+        require_horizon(horizon)?;
+        Ok(self.expected_path(self.filter(returns, |_| {}), &self.shock_effects(horizon)))
+    }
+
+    /// The expected variance from tomorrow's on, for one day more than there are `effects`.
+    pub(super) fn expected_path(&self, tomorrow: f64, effects: &[f64]) -> Vec<f64> {
+        let (mut variance, mut log, mut total_effect) = (tomorrow, tomorrow.ln(), 0.0);
+        let later = effects.iter().map(|effect| {
+            if self.form == Form::Exponential {
+                (log, total_effect) = (self.omega + self.beta * log, total_effect + effect);
+                variance = (log + total_effect).exp();
+            } else {
+                variance = self.omega + self.persistence() * variance;
+            }
+            variance
+        });
+        std::iter::once(tomorrow).chain(later).collect()
+    }
+
+    /// For EGARCH, `ln E exp(βᵏ (α (|z| − √(2/π)) + γ z))` for `k` below `horizon − 1`.
+    pub(super) fn shock_effects(&self, horizon: usize) -> Vec<f64> {
+        if self.form != Form::Exponential {
+            return vec![0.0; horizon - 1];
+        }
+        // Probability in narrow cells of |z|; the last holds the whole tail.
+        const CELLS: usize = 600;
+        let width = LARGEST_SHOCK / CELLS as f64;
+        let mut cells: Vec<(f64, f64)> = Vec::new();
+        if let Some(dof) = self.dof {
+            let height = scores::student_constant(dof).exp() * FRAC_2_PI.sqrt() / 2.0;
+            let mass =
+                |z: f64| width * height * (1.0 + z * z / (dof - 2.0)).powf(-0.5 * (dof + 1.0));
+            cells.extend((0..CELLS).map(|i| (i as f64 + 0.5) * width).map(|z| (z, mass(z))));
+            cells.push((LARGEST_SHOCK, 0.5 - cells.iter().map(|cell| cell.1).sum::<f64>()));
+        }
+        let one_side = |slope: f64| match self.dof {
+            None => (0.5 * slope * slope).exp() * special::normal_cdf(slope),
+            Some(_) => cells.iter().map(|(z, mass)| mass * (slope * z).exp()).sum(),
+        };
+        let effect = |weight: f64| {
+            let sides = [self.gamma, -self.gamma].map(|g| one_side(weight * (self.alpha + g)));
+            (sides[0] + sides[1]).ln() - weight * self.alpha * MEAN_SIZE
+        };
+        (1..horizon).map(|day| effect(self.beta.powi(day as i32 - 1))).collect()
+    }
+
+    /// `days` simulated returns, after 1000 that are thrown away.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, the variance overflows, or `days` is over a billion.
+    pub fn simulate(&self, days: usize, rng: &mut impl Rng) -> Result<Vec<f64>, Error> {
+        const BURN_IN: usize = 1000;
+        self.check()?;
+        require_setting(days <= 1_000_000_000, "days", days as f64, "at most a billion")?;
+        let student =
+            self.dof.and_then(|dof| Some((StudentT::new(dof).ok()?, (1.0 - 2.0 / dof).sqrt())));
+        let level = self.omega / (1.0 - self.persistence()).max(1e-3);
+        let mut variance = if self.form == Form::Exponential { level.exp() } else { level };
+        let mut draw = || {
+            let shock = match student {
+                Some((law, scale)) => scale * rng.sample(law),
+                None => rng.sample(StandardNormal),
+            };
+            let deviation = variance.sqrt() * shock;
+            variance = self.next(variance, deviation);
+            self.mu + deviation
+        };
+        let returns: Vec<f64> = (0..BURN_IN + days).map(|_| draw()).collect();
+        check_returns(&returns[BURN_IN..])?;
+        Ok(returns[BURN_IN..].to_vec())
+    }
+}
