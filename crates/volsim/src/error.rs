@@ -3,14 +3,14 @@
 #[non_exhaustive]
 pub enum Error {
     /// A setting lies outside its range.
-    #[error("{name} is {value}, but must be {requirement}")]
+    #[error("{name} is {value}, but must be {expected}")]
     InvalidSetting {
         /// The setting.
         name: &'static str,
         /// The value that it was given.
         value: f64,
         /// Its valid range, in words.
-        requirement: &'static str,
+        expected: &'static str,
     },
     /// The result would not fit in memory.
     #[error("the simulation would hold {steps} steps, but the limit is {limit}")]
@@ -35,12 +35,12 @@ pub(crate) fn require(
     holds: bool,
     name: &'static str,
     value: f64,
-    requirement: &'static str,
+    expected: &'static str,
 ) -> Result<(), Error> {
     if holds && value.is_finite() {
         Ok(())
     } else {
-        Err(Error::InvalidSetting { name, value, requirement })
+        Err(Error::InvalidSetting { name, value, expected })
     }
 }
 

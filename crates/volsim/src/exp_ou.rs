@@ -1,6 +1,7 @@
 use rand::Rng;
 
 use crate::kernels::{BLOCK, exp_in_place, fill_normal};
+use crate::memory::large_buffer;
 use crate::ornstein::Transition;
 use crate::path::check_finite;
 use crate::{Envelope, Error, Grid, Model, Path, error};
@@ -122,8 +123,7 @@ impl Model for ExpOu {
         fill_normal(rng, &mut start);
         let mut fast_state = self.fast.nu * start[0];
         let mut slow_state = self.slow.map_or(0.0, |slow| slow.nu) * start[1];
-        let (mut log_returns, mut volatility) =
-            (Vec::with_capacity(steps), Vec::with_capacity(steps));
+        let (mut log_returns, mut volatility) = (large_buffer(steps), large_buffer(steps));
         let mut buffers = [[0.0; BLOCK]; 3];
         for first in (0..steps).step_by(BLOCK) {
             let count = BLOCK.min(steps - first);

@@ -2,7 +2,7 @@ use rand::Rng;
 use volnum::fft::{RealFft, fast_length};
 
 use crate::kernels::normals;
-use crate::{Error, error};
+use crate::{Error, Grid, Model, Path, error};
 
 /// Fractional Gaussian noise of unit variance: the increments of fractional Brownian motion,
 /// with the autocovariance `½ (|k + 1|^(2H) − 2 |k|^(2H) + |k − 1|^(2H))`.
@@ -55,6 +55,36 @@ impl FractionalNoise {
     pub fn simulate_many(&self, seed: u64, count: usize) -> Result<Vec<Vec<f64>>, Error> {
         error::within_limit(self.length as u128 * count as u128)?;
         Ok(volnum::replicate(seed, count, |_, rng| self.simulate(rng)))
+    }
+}
+
+/// A log price whose returns are [`FractionalNoise`], each with the deviation `σ √Δt`.
+///
+/// Over `n` steps the deviation grows as `nᴴ`, so `σ` annualises one step only. Highs and lows
+/// within a step are those of a Brownian bridge, which is exact only for `H = ½`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct FractionalBrownian {
+    hurst: f64,
+    volatility: f64,
+}
+
+impl FractionalBrownian {
+    /// A model with the Hurst exponent `H` and the volatility `σ`.
+    pub fn new(hurst: f64, volatility: f64) -> Self {
+        Self { hurst, volatility }
+    }
+}
+
+impl Model for FractionalBrownian {
+    fn simulate(&self, grid: Grid, rng: &mut impl Rng) -> Result<Path, Error> {
+        grid.check()?;
+        error::not_negative("volatility", self.volatility)?;
+        let mut log_returns = FractionalNoise::new(self.hurst, grid.steps())?.simulate(rng);
+        log_returns
+            .iter_mut()
+            .for_each(|noise| *noise *= self.volatility * grid.step_years().sqrt());
+        Path::new(grid, log_returns, vec![self.volatility; grid.steps()])
     }
 }
 

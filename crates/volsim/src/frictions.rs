@@ -59,7 +59,7 @@ impl Frictions {
                 ChiSquared::new(degrees).ok().filter(|_| valid).ok_or(Error::InvalidSetting {
                     name: "the degrees of freedom",
                     value: degrees,
-                    requirement: "finite and above 2",
+                    expected: "finite and above 2",
                 })?;
             returns.iter_mut().for_each(|step| *step *= ((degrees - 2.0) / rng.sample(law)).sqrt());
         }

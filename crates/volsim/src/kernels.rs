@@ -4,7 +4,7 @@
 use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
 use multiversion::multiversion;
-use rand::{Rng, RngExt};
+use rand::Rng;
 
 /// Steps worked at a time, so that a block's buffers stay in the first-level cache.
 pub(crate) const BLOCK: usize = 512;
@@ -24,20 +24,29 @@ const INVERSE_FACTORIALS: [f64; 17] = {
     table
 };
 
-/// Fills `out` with independent standard normal values, by the Box–Muller transform of a
-/// 52-bit radius and a 32-bit angle.
+/// Fills `out` with independent standard normal values, by the Box–Muller transform. One random
+/// word makes a pair: 40 bits give the radius, which reaches 7.5, and 24 give the angle.
+///
+/// Each block draws one key from `rng` and expands it, since ChaCha would otherwise cost more
+/// than all the arithmetic of a path.
 pub(crate) fn fill_normal(rng: &mut impl Rng, out: &mut [f64]) {
-    let (mut radii, mut angles) = ([0u64; BLOCK / 2], [0u32; BLOCK / 2]);
     for block in out.chunks_mut(BLOCK) {
-        let pairs = block.len().div_ceil(2);
-        rng.fill(&mut radii[..pairs]);
-        rng.fill(&mut angles[..pairs]);
+        let (key, pairs) = (rng.next_u64(), block.len().div_ceil(2));
         let (first, second) = block.split_at_mut(pairs);
-        box_muller(&radii, &angles, first, second);
+        box_muller(key, first, second);
         if second.len() < pairs {
-            first[pairs - 1] = normal_pair(radii[pairs - 1], angles[pairs - 1]).0;
+            first[pairs - 1] = normal_pair(split_mix(key, pairs - 1)).0;
         }
     }
+}
+
+/// Word `index` of the SplitMix64 sequence that starts at `key` (Steele, Lea and Flood, 2014).
+#[inline(always)]
+fn split_mix(key: u64, index: usize) -> u64 {
+    let word = key.wrapping_add((index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ (word >> 31)
 }
 
 /// `count` independent standard normal values.
@@ -48,20 +57,30 @@ pub(crate) fn normals(rng: &mut impl Rng, count: usize) -> Vec<f64> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-fn box_muller(radii: &[u64], angles: &[u32], first: &mut [f64], second: &mut [f64]) {
-    for (((first, second), &radius), &angle) in first.iter_mut().zip(second).zip(radii).zip(angles)
-    {
-        (*first, *second) = normal_pair(radius, angle);
+fn box_muller(key: u64, first: &mut [f64], second: &mut [f64]) {
+    // Three short loops, because one long chain of dependent operations leaves the units idle.
+    for (index, (uniform, word)) in first.iter_mut().zip(&mut *second).enumerate() {
+        let bits = split_mix(key, index);
+        (*uniform, *word) = (2.0 - centred::<40>(bits >> 24), f64::from_bits(bits));
+    }
+    first[..second.len()].iter_mut().for_each(|uniform| *uniform = ln(*uniform));
+    for (first, second) in first.iter_mut().zip(second) {
+        (*first, *second) = rotate(*first, second.to_bits());
     }
 }
 
-/// The two lowest bits of `radius_bits` choose the quadrant; its 52 highest give the radius.
+/// From the top, the bits of `word` give the radius, the angle within a quadrant, and the quadrant.
 #[inline(always)]
-fn normal_pair(radius_bits: u64, angle_bits: u32) -> (f64, f64) {
-    let uniform = 2.0 - f64::from_bits(ONE_BITS | (radius_bits >> 12));
-    let radius = (-2.0 * ln(uniform)).sqrt();
-    let radius = f64::from_bits(radius.to_bits() ^ (radius_bits << 63));
-    let angle = (f64::from(angle_bits as i32) + 0.5) * (FRAC_PI_2 / 4_294_967_296.0);
+fn normal_pair(word: u64) -> (f64, f64) {
+    rotate(ln(2.0 - centred::<40>(word >> 24)), word)
+}
+
+/// The point at the radius `√(−2 logarithm)`, and at the angle in the lowest 24 bits of `word`.
+#[inline(always)]
+fn rotate(logarithm: f64, word: u64) -> (f64, f64) {
+    let radius = (-2.0 * logarithm).sqrt();
+    let radius = f64::from_bits(radius.to_bits() ^ (word << 63));
+    let angle = (centred::<22>(word >> 2) - 1.5) * FRAC_PI_2;
     let minus_square = -angle * angle;
     let (mut sine, mut cosine) = (INVERSE_FACTORIALS[15], INVERSE_FACTORIALS[14]);
     for k in (0..7).rev() {
@@ -69,7 +88,13 @@ fn normal_pair(radius_bits: u64, angle_bits: u32) -> (f64, f64) {
         cosine = cosine * minus_square + INVERSE_FACTORIALS[2 * k];
     }
     let (x, y) = (radius * cosine, radius * (sine * angle));
-    if radius_bits & 2 == 0 { (x, y) } else { (y, x) }
+    if word & 2 == 0 { (x, y) } else { (y, x) }
+}
+
+/// The centre of the cell of `[1, 2)` that the lowest `BITS` bits of `word` name.
+#[inline(always)]
+fn centred<const BITS: u32>(word: u64) -> f64 {
+    f64::from_bits(ONE_BITS | ((word << (52 - BITS)) & MANTISSA) | (1 << (51 - BITS)))
 }
 
 /// The logarithm of a positive normal number: `x = 2ᵉ m` with `m` in `[√½, √2)`, and
@@ -102,16 +127,22 @@ pub(crate) fn exp_in_place(values: &mut [f64]) {
         let rounded = x * LOG2_E + ROUNDER;
         let power = rounded - ROUNDER;
         let rest = (x - power * LN_2_HIGH) - power * LN_2_LOW;
-        let mut series = INVERSE_FACTORIALS[13];
-        for k in (0..13).rev() {
-            series = series * rest + INVERSE_FACTORIALS[k];
+        // The even and the odd terms apart, which halves the chain of dependent operations.
+        let square = rest * rest;
+        let (mut even, mut odd) = (INVERSE_FACTORIALS[12], INVERSE_FACTORIALS[13]);
+        for k in (1..6).rev() {
+            even = even * square + INVERSE_FACTORIALS[2 * k];
+            odd = odd * square + INVERSE_FACTORIALS[2 * k + 1];
         }
+        let series = 1.0 + (rest + square * (even + rest * odd));
         *value = series * f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::RngExt;
+
     use super::*;
 
     #[test]
@@ -127,14 +158,23 @@ mod tests {
     #[test]
     fn pairs_match_the_plain_transform() {
         let mut rng = volnum::stream(1, 0);
-        let extremes = [(0, 0), (u64::MAX, u32::MAX), (1 << 12, 1 << 31)];
-        for (bits, turn) in (0..10_000).map(|_| rng.random::<(u64, u32)>()).chain(extremes) {
-            let uniform = 1.0 - (bits >> 12) as f64 / 2f64.powi(52);
+        for bits in (0..10_000).map(|_| rng.random::<u64>()).chain([0, u64::MAX]) {
+            let uniform = 1.0 - ((bits >> 24) as f64 + 0.5) / 2f64.powi(40);
             let radius = (-2.0 * uniform.ln()).sqrt() * if bits & 1 == 0 { 1.0 } else { -1.0 };
-            let angle = (f64::from(turn as i32) + 0.5) / 2f64.powi(32) * FRAC_PI_2;
+            let angle =
+                ((((bits >> 2) % (1 << 22)) as f64 + 0.5) / 2f64.powi(22) - 0.5) * FRAC_PI_2;
             let angle = if bits & 2 == 0 { angle } else { FRAC_PI_2 - angle };
-            let (x, y) = normal_pair(bits, turn);
+            let (x, y) = normal_pair(bits);
             assert!((x - radius * angle.cos()).abs() + (y - radius * angle.sin()).abs() < 2e-14);
+        }
+    }
+
+    #[test]
+    fn blocks_match_single_pairs() {
+        let (key, values) =
+            (volnum::stream(3, 0).next_u64(), normals(&mut volnum::stream(3, 0), 100));
+        for index in 0..50 {
+            assert_eq!((values[index], values[50 + index]), normal_pair(split_mix(key, index)));
         }
     }
 

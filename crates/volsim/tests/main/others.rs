@@ -1,5 +1,7 @@
 use volnum::stream;
-use volsim::{FractionalNoise, Frictions, GeometricBrownian, Grid, Kac, Model, Path};
+use volsim::{
+    FractionalBrownian, FractionalNoise, Frictions, GeometricBrownian, Grid, Kac, Model, Path,
+};
 
 use crate::{assert_mean, total};
 
@@ -43,6 +45,13 @@ fn fractional_noise_has_the_exact_autocovariance() {
         }
         assert_mean("sum²", series.iter().map(|x| x.iter().sum::<f64>().powi(2)), power(48.0));
     }
+    let paths =
+        FractionalBrownian::new(0.7, 0.2).simulate_many(Grid::years(16.0, 16), 11, 5000).unwrap();
+    assert_mean(
+        "log price²",
+        paths.iter().map(|path| total(path).powi(2)),
+        0.04 * 16_f64.powf(1.4),
+    );
     assert!(FractionalNoise::new(1.0, 8).is_err() && FractionalNoise::new(0.5, 0).is_err());
     assert_eq!(FractionalNoise::new(0.5, 1).unwrap().simulate(&mut stream(0, 0)).len(), 1);
 }
