@@ -202,7 +202,7 @@ impl<'a> Frame<'a> {
                     let ends = [(0..c.len()).min_by(by_height), (0..c.len()).max_by(by_height)];
                     (0..c.len()).filter(move |i| ends.contains(&Some(*i))).map(|i| self.place(c[i]))
                 });
-            let weight = if series.values().len() > 300 { 0.9 } else { 1.7 };
+            let weight = if series.values().len() > 600 { 1.0 } else { 1.7 };
             let line = LinePlot::new().with_data(kept).with_color(color).with_stroke_width(weight);
             plots.push(Plot::Line(if series.mark() == Mark::Dashed {
                 line.with_dashed().with_stroke_width(1.7)

@@ -37,7 +37,7 @@ impl Outcome {
             figure.heading(),
             if simulated { " (simulated)" } else { "" }
         );
-        self.figures.insert(number, figure.title(title));
+        self.figures.insert(number, figure.title(title.replace(") (", ", ")));
     }
 
     /// Adds table `number`, computed from `inputs`.
@@ -62,6 +62,26 @@ impl Outcome {
     pub fn section(&mut self, input: &Input, section: Section) {
         self.uses(input);
         self.sections.push(section);
+    }
+
+    /// Runs `analysis` on `data`, which is `input` or a series made from it, and adds it as a
+    /// [section](Self::section) whose captions name them.
+    ///
+    /// # Errors
+    /// Those of the analysis.
+    pub fn analysis(
+        &mut self,
+        input: &Input,
+        data: &volio::Dataset,
+        analysis: &impl crate::analysis::Analysis,
+    ) -> Result<(), crate::Error> {
+        let mut section = analysis.analyse(data)?;
+        if data.source().sha256().is_none() && !crate::analysis::is_simulated(data) {
+            section =
+                section.with_caption(&format!("It is measured from {}.", data.source().name()));
+        }
+        self.section(input, section.with_caption(input.caption()));
+        Ok(())
     }
 
     /// Adds a point to the list under `heading`, at the end of the page.

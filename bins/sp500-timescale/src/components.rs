@@ -1,0 +1,80 @@
+//! Volatility and noise, told apart by a two-hour filter: figure 5.
+
+use volcore::{Moments, running_mean};
+use voldist::Histogram;
+use volnum::{Bootstrap, Estimate, replicate, special, stats};
+use volplot::{Axis, Figure, Panel, Series};
+use volstudy::Error;
+use volstudy::study::{Claim, Context, Outcome};
+
+use crate::market::Period;
+use crate::sample::Sample;
+
+/// Two hours of five-minute fluctuations.
+const WINDOW: usize = 24;
+const RUNS: usize = 40;
+
+/// The local root mean square `f(Y) g`, and `ε`, the middle fluctuation over it.
+fn split(sample: &Sample) -> Result<(Vec<f64>, Vec<f64>), Error> {
+    let squares: Vec<f64> = sample.values.iter().map(|d| d * d).collect();
+    let local = running_mean(&squares, WINDOW)?
+        .into_iter()
+        .map(f64::sqrt)
+        .zip(&sample.values[WINDOW / 2..]);
+    Ok(local.filter(|(size, _)| *size > 0.0).map(|(size, d)| (size, d / size)).unzip())
+}
+
+fn kurtosis(values: &[f64]) -> Option<f64> {
+    Some(Moments::of(values).ok()?.excess_kurtosis())
+}
+
+pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<Claim, Error> {
+    let (sample, model) = (&period.sample, period.calibrated());
+    let real = split(sample)?;
+    let simulated = replicate(context.seed("components"), RUNS, |_, rng| {
+        split(&Sample::simulate(&model, sample.days(), sample.per_day, rng)?)
+    });
+    let simulated = simulated.into_iter().collect::<Result<Vec<_>, _>>()?;
+
+    let top = stats::quantile(&real.0, 0.995);
+    let mut figure = Figure::new("Histograms of volatility and noise").caption(
+        "The volatility f(Y)g is the root mean square of D over two hours, and ε is D over it. The top 0.5% of the prices' \
+         volatilities are off the axis. The simulation has the parameters fitted here.",
+    );
+    for (name, (volatility, noise)) in [("Prices", &real), ("Simulated", &simulated[0])] {
+        let bars = |histogram: Histogram| {
+            Series::bars("histogram", histogram.centres(), histogram.densities())
+        };
+        let normal = Series::curve(
+            "normal law",
+            (-90..=90).map(|i| f64::from(i) / 20.0),
+            special::normal_pdf,
+        );
+        let sizes = Panel::new(Axis::linear("f(Y)g (annual volatility)"), Axis::linear("density"))
+            .series(bars(Histogram::between(volatility, 50, 0.0, top)?));
+        let shocks = Panel::new(Axis::linear("ε"), Axis::log("density").range(1e-4, 1.0))
+            .series(bars(Histogram::between(noise, 45, -4.5, 4.5)?))
+            .series(normal);
+        figure = figure
+            .panel(sizes.title(format!("{name}: volatility")))
+            .panel(shocks.title(format!("{name}: noise")));
+    }
+    outcome.figure(5, &[&period.input], figure);
+
+    let ours = Bootstrap::default()
+        .block(sample.per_day)
+        .seed(context.seed("noise"))
+        .estimate(&real.1, kurtosis)?;
+    let model =
+        Estimate::of_mean(&simulated.iter().filter_map(|run| kurtosis(&run.1)).collect::<Vec<_>>());
+    Ok(Claim::market(
+        "noise-tails",
+        "The noise ε has somewhat fatter tails than the simulated ε.",
+        &period.input,
+    )
+    .above(
+        &format!("its kurtosis (by a bootstrap of days) less that of {RUNS} simulated years"),
+        ours.minus(&model),
+        0.0,
+    ))
+}

@@ -1,0 +1,201 @@
+//! Daily fits of implied volatility to a line in LMMR.
+
+use jiff::civil::{Date, date};
+use volio::{ChainReader, OptionChains};
+use volnum::{Bootstrap, Estimate, stats};
+use volplot::{Axis, Figure, Panel};
+use volprice::{Asymptotic, Calibration, ImpliedChain, Market, PriceStatus, QuoteFilter};
+use volstudy::analysis::{Calibrate, Calibrations, ChainSimulation, SkewModel};
+use volstudy::study::{Claim, Context, DataFile, Input, Outcome};
+use volstudy::{Cell, Error, Table, plots, words};
+
+use crate::METHOD;
+
+/// The fewest fitted dates on which the claims are judged.
+const MIN_DATES: usize = 20;
+/// Neighbouring dates share most of their contracts, so they are resampled two weeks at a time.
+const BLOCK_DATES: usize = 10;
+
+/// One recipe's calibrations, on the dates that have one.
+struct History {
+    name: &'static str,
+    dates: Vec<Date>,
+    fits: Vec<Calibration>,
+}
+
+impl History {
+    fn new(name: &'static str, chains: &OptionChains, calibrations: &Calibrations) -> Self {
+        let dated = chains.snapshots().iter().zip(calibrations.dates());
+        let (dates, fits) =
+            dated.filter_map(|(snapshot, (_, fit))| snapshot.date().zip(fit.ok().cloned())).unzip();
+        Self { name, dates, fits }
+    }
+
+    fn values(&self, of: impl Fn(&Calibration) -> f64) -> Vec<f64> {
+        self.fits.iter().map(of).collect()
+    }
+}
+
+pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
+    let (chains, input) = chains(context)?;
+    context.step("fitting the option chains");
+    let bootstrap = Bootstrap::default().block(BLOCK_DATES).seed(context.seed("option dates"));
+    let fit = |name, analysis: Calibrate| {
+        let calibrations = analysis.fit(&chains)?;
+        let history = History::new(name, &chains, &calibrations);
+        input.require_days(history.fits.len(), MIN_DATES).map(|()| (history, calibrations))
+    };
+
+    let near_the_money = QuoteFilter::default().calls_only(true).max_moneyness(0.03);
+    let (paper, calibrations) =
+        fit("calls near the money", Calibrate::default().filter(near_the_money))?;
+    let corrections = calibrations
+        .fitted()
+        .map(|(day, fit)| largest_correction(day, fit))
+        .collect::<Result<Vec<_>, _>>()?;
+    drop(calibrations);
+    let (line, calibrations) = fit("both wings", Calibrate::default())?;
+    calibrations
+        .surface_figure()
+        .into_iter()
+        .for_each(|figure| outcome.figure(16, &[&input], figure));
+    drop(calibrations);
+    let (surface, calibrations) =
+        fit("both wings, two scales", Calibrate::default().model(SkewModel::Multiscale))?;
+    calibrations
+        .surface_figure()
+        .into_iter()
+        .for_each(|figure| outcome.figure(17, &[&input], figure));
+
+    outcome.figure(9, &[&input], daily_figure([&paper, &line]));
+    outcome.table(4, &[&input], summary_table([&paper, &line, &surface], bootstrap)?);
+    outcome.table(5, &[&input], calibrations.status_table());
+    let [one, two] = [&line, &surface]
+        .map(|history| words::number(100.0 * stats::mean(&history.values(Calibration::rmse))));
+    let errors = format!(
+        "Over both wings and all expiries, one line misses by {one} volatility points, and the two-scale surface by {two}."
+    );
+    claims(&paper, &corrections, &input, bootstrap, &errors)?
+        .into_iter()
+        .for_each(|claim| outcome.claim(claim));
+    outcome.note(METHOD, format!(
+        "The option claims are judged as in the paper, on calls within 3% of the spot with three weeks or more to expiry: {} of {} dates have a fit. Forwards come from put–call parity, and intervals from resampling the dates in blocks of {BLOCK_DATES}.",
+        paper.fits.len(),
+        chains.snapshots().len(),
+    ));
+    outcome.warn(chains.warnings());
+    Ok(())
+}
+
+fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
+    let file = DataFile::new(
+        "spx_options_2019",
+        "SPX option chains, 56 days of 2019",
+        "Federico Carrone and LambdaClass; Cboe",
+    );
+    if let Some(path) = context.path(&file) {
+        let chains = ChainReader::default().read(path)?;
+        let input = Input::listed(&file, chains.source());
+        return Ok((chains, input));
+    }
+    let model = Asymptotic::new(0.14).with_fast(0.0002, 0.0001).with_slow(0.01, -0.002);
+    let simulation =
+        ChainSimulation::new(model, Market::new(460.0).with_rate(0.04).with_dividend(0.025));
+    let chains = simulation
+        .days(60)
+        .start_date(date(1994, 1, 3))
+        .seed(context.seed("option chains"))
+        .simulate()?;
+    Ok((chains, Input::simulated("option chains, 60 days around one two-scale surface")))
+}
+
+/// The largest correction among a day's quotes, as a share of the Black–Scholes price. It counts
+/// only prices whose status is `ok`.
+fn largest_correction(day: &ImpliedChain, fit: &Calibration) -> Result<f64, Error> {
+    day.used().try_fold(0.0, |largest: f64, quote| {
+        let contract = quote.quote().contract();
+        let value = fit.model().price(&contract, &fit.market(contract.expiry())?)?;
+        let share = (value.correction() / value.black_scholes()).abs();
+        Ok(if value.status() == PriceStatus::Ok { largest.max(share) } else { largest })
+    })
+}
+
+fn mean(values: &[f64], bootstrap: Bootstrap) -> Result<Estimate, Error> {
+    Ok(bootstrap.estimate(values, |values| Some(stats::mean(values)))?)
+}
+
+fn claims(
+    paper: &History,
+    corrections: &[f64],
+    input: &Input,
+    bootstrap: Bootstrap,
+    errors: &str,
+) -> Result<[Claim; 4], Error> {
+    let slope = mean(&paper.values(|fit| fit.a().value()), bootstrap)?;
+    let variation = |values: Vec<f64>| stats::std_dev(&values) / stats::mean(&values).abs();
+    let pairs: Vec<(f64, f64)> =
+        paper.fits.iter().map(|fit| (fit.a().value(), fit.b().value())).collect();
+    let instability = bootstrap.estimate(&pairs, |pairs| {
+        let (slopes, intercepts) = pairs.iter().copied().unzip();
+        Some(variation(slopes).max(variation(intercepts)))
+    })?;
+    let error = mean(&paper.values(|fit| 100.0 * fit.rmse()), bootstrap)?;
+    Ok([
+        Claim::market("lmmr-line", "Implied volatility is close to a·LMMR + b", input)
+            .below("the mean daily error of the line, in volatility points,", error, 1.0)
+            .note(errors),
+        Claim::market("skew-negative", "The slope a is small and negative", input).rule(
+            slope,
+            "The 95% interval of the mean daily slope lies between −0.25 and 0. At −0.25, one standard deviation of moneyness moves a three-month volatility by half.",
+            slope.low() > -0.25 && slope.high() < 0.0,
+        ),
+        Claim::market("skew-stable", "a and b are stable over sixty days", input)
+            .below("the larger of their standard deviations, as a share of the mean,", instability, 0.25),
+        Claim::market("correction-size", "The correction can exceed 10% of the Black–Scholes price", input)
+            .above("the mean of each day's largest share", mean(corrections, bootstrap)?, 0.1)
+            .paper(0.1)
+            .note("Over the fitted calls whose corrected price has the status ok, in the reduced form at σ*."),
+    ])
+}
+
+fn daily_figure(histories: [&History; 2]) -> Figure {
+    let panel = |label: &str, of: fn(&Calibration) -> Estimate, factor: f64| {
+        Panel::new(Axis::dates(), Axis::linear(label)).all_series(histories.map(|history| {
+            let estimates: Vec<Estimate> = history.fits.iter().map(of).collect();
+            plots::error_bars(history.name, plots::day_numbers(&history.dates), &estimates, factor)
+        }))
+    };
+    Figure::new("Daily fits of implied volatility to a line in LMMR")
+        .panel(panel("slope a (years)", Calibration::a, 1.0))
+        .panel(panel("intercept b (%)", Calibration::b, 100.0))
+        .caption("The paper fits calls near the money. The other fit takes out-of-the-money puts and calls up to two standard deviations. Bars are 95% intervals, with each expiry as one piece of evidence.")
+}
+
+fn summary_table(histories: [&History; 3], bootstrap: Bootstrap) -> Result<Table, Error> {
+    let columns = [
+        "fit",
+        "dates",
+        "quotes_a_day",
+        "mean_a",
+        "std_dev_of_a",
+        "mean_b",
+        "std_dev_of_b",
+        "rmse_in_volatility_points",
+    ];
+    let mut table = Table::new("The daily fits to option prices, and their error", columns);
+    for history in histories {
+        let (slopes, intercepts) =
+            (history.values(|fit| fit.a().value()), history.values(|fit| fit.b().value()));
+        table.push([
+            history.name.into(),
+            history.fits.len().into(),
+            (history.fits.iter().map(Calibration::used).sum::<usize>() / history.fits.len()).into(),
+            mean(&slopes, bootstrap)?.into(),
+            stats::std_dev(&slopes).into(),
+            Cell::percent(mean(&intercepts, bootstrap)?),
+            Cell::percent(stats::std_dev(&intercepts)),
+            mean(&history.values(|fit| 100.0 * fit.rmse()), bootstrap)?.into(),
+        ]);
+    }
+    Ok(table)
+}
