@@ -1,5 +1,6 @@
 //! The workspace's chores: `cargo xtask --help`.
 
+mod fixtures;
 mod reproduce;
 mod validate;
 mod workspace;
@@ -14,12 +15,14 @@ use clap::Parser;
 enum Task {
     Reproduce(reproduce::Args),
     Validate(validate::Args),
+    Fixtures(fixtures::Args),
 }
 
 fn main() -> ExitCode {
     let done = match Task::parse() {
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Validate(args) => validate::run(&args),
+        Task::Fixtures(args) => fixtures::run(&args),
     };
     done.map_or_else(
         |error| {

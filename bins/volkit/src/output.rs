@@ -197,15 +197,21 @@ fn plot(path: &Path, results: &[Finished], several: bool, inputs: &[PathBuf]) ->
             cli::warn("this result has no picture, so --plot wrote nothing");
             continue;
         };
-        let bytes =
-            if ending(path) == "png" { picture.to_png()? } else { picture.to_svg().into_bytes() };
         let own_name =
             format!("{}-{stem}.{}", path.file_stem().unwrap_or_default().display(), ending(path));
-        volio::write_file(
-            if several { path.with_file_name(own_name) } else { path.to_owned() },
-            &bytes,
-            inputs,
-        )?;
+        let target = if several { path.with_file_name(own_name) } else { path.to_owned() };
+        write_picture(&target, &picture, inputs)?;
     }
     Ok(())
+}
+
+/// Draws `picture` as PNG or SVG, by the ending of `path`.
+pub fn write_picture(
+    path: &Path,
+    picture: &volplot::Figure,
+    inputs: &[PathBuf],
+) -> Result<(), Error> {
+    let bytes =
+        if ending(path) == "png" { picture.to_png()? } else { picture.to_svg().into_bytes() };
+    Ok(volio::write_file(path, &bytes, inputs)?)
 }

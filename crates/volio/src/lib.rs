@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod chain;
 mod containers;
 mod dataset;
 mod error;
@@ -8,15 +9,20 @@ mod layout;
 pub mod limits;
 mod output;
 mod prices;
+mod public_data;
 mod reader;
 mod source;
 mod table;
 
+pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration};
 pub use dataset::{Column, Content, Dataset};
 pub use error::{Error, Problem};
 pub use flaws::{Aspect, Flaw, FlawKind, Place};
 pub use layout::Layout;
 pub use output::{check_output, csv_cell, write_file};
+pub use public_data::PublicData;
+#[cfg(feature = "fetch")]
+pub use public_data::{Fetched, Fetcher};
 pub use reader::{Duplicates, Kind, Reader};
 pub use source::Source;
 pub use table::Table;

@@ -53,6 +53,12 @@ pub enum Error {
     /// From `voldist`.
     #[error(transparent)]
     Distribution(#[from] voldist::Error),
+    /// From `volcast`.
+    #[error(transparent)]
+    Forecast(#[from] volcast::Error),
+    /// From `volprice`.
+    #[error(transparent)]
+    Pricing(#[from] volprice::Error),
     /// From `volplot`.
     #[error(transparent)]
     Plot(#[from] volplot::Error),
@@ -102,6 +108,18 @@ impl Error {
                 | Self::File(volio::Error::InvalidSetting(_))
                 | Self::Estimator(volcore::Error::InvalidSetting { .. })
                 | Self::Simulation(volsim::Error::InvalidSetting { .. })
+                | Self::Simulation(volsim::Error::TooLarge { .. } | volsim::Error::Overflow { .. })
+                | Self::Pricing(
+                    volprice::Error::InvalidSetting { .. }
+                        | volprice::Error::Unsupported(_)
+                        | volprice::Error::Overflow(_)
+                        | volprice::Error::Simulation(_)
+                )
+                | Self::Distribution(voldist::Error::InvalidSetting { .. })
+                | Self::Scaling(volscale::Error::InvalidSetting { .. })
+                | Self::Scaling(volscale::Error::TooFewScales(_))
+                | Self::SecondOrder(volspec::Error::InvalidSetting { .. })
+                | Self::Forecast(volcast::Error::InvalidSetting { .. })
         )
     }
 }

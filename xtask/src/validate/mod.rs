@@ -1,6 +1,12 @@
 //! `cargo xtask validate`: each estimator against a known truth.
 
+mod laws;
+mod measures;
+mod forecasts;
+mod options;
 mod row;
+mod time_scales;
+mod scaling;
 
 use anyhow::{Result, ensure};
 use row::Row;
@@ -13,6 +19,12 @@ type Area = (&'static str, fn(u64, usize) -> Result<Vec<Row>>);
 
 #[rustfmt::skip]
 const AREAS: &[Area] = &[
+    ("measures", measures::rows),
+    ("scaling", scaling::rows),
+    ("laws", laws::rows),
+    ("time-scales", time_scales::rows),
+    ("forecasts", forecasts::rows),
+    ("options", options::rows),
 ];
 
 /// Measures each estimator's bias, error and interval coverage, and writes docs/accuracy.md

@@ -154,7 +154,7 @@ fn claims(
         Claim::market("correction-size", "The correction can exceed 10% of the Black–Scholes price", input)
             .above("the mean of each day's largest share", mean(corrections, bootstrap)?, 0.1)
             .paper(0.1)
-            .note("Over the fitted calls whose corrected price has the status ok, in the reduced form at σ*."),
+            .note("Over the fitted calls, in the reduced form at σ*. Only prices with the status ok count, which caps the share at a half."),
     ])
 }
 

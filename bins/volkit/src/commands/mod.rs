@@ -21,20 +21,50 @@ macro_rules! commands {
     };
 }
 
+mod backtest;
+mod calibrate;
 mod completions;
+mod data;
 mod describe;
+mod distribution;
 mod estimate;
+mod forecast;
+mod implied;
+mod inspect;
 mod jumps;
+mod price;
 mod profile;
 mod realized;
+mod report;
+mod scaling;
 mod signature;
+mod simulate;
+mod spectrum;
+mod stable;
+mod timescale;
+mod variogram;
 
 commands! {
+    Report => report,
+    Inspect => inspect,
     Describe => describe,
     Estimate => estimate,
     Realized => realized,
     Signature => signature,
     Jumps => jumps,
     Profile => profile,
+    Variogram => variogram,
+    Spectrum => spectrum,
+    Timescale => timescale,
+    Scaling => scaling,
+    Distribution => distribution,
+    Stable => stable,
+    Simulate => simulate,
+    Price => price,
+    Implied => implied,
+    Calibrate => calibrate,
+    Forecast => forecast,
+    Backtest => backtest,
+    Data => data,
     Completions => completions,
 }

@@ -1,5 +1,17 @@
 //! The `volkit` command, run as a user would run it.
 
+mod forecast;
+mod laws;
+mod options;
+mod reading;
+mod scaling;
+mod simulate;
+mod time_scales;
+
+mod measures;
+mod output;
+mod report;
+
 use std::path::PathBuf;
 
 use assert_cmd::Command;

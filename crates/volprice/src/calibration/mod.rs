@@ -144,8 +144,8 @@ impl Calibration {
         self.used
     }
 
-    /// Whether the errors allow for what the quotes of an expiry have in common. That takes four
-    /// expiries, or six for two scales. With fewer, the errors treat quotes as independent, and
+    /// Whether the errors allow for what the quotes of an expiry have in common. That takes two
+    /// expiries, or three for two scales. With fewer, the errors treat quotes as independent, and
     /// are too small for real chains.
     pub fn errors_by_expiry(&self) -> bool {
         self.errors_by_expiry

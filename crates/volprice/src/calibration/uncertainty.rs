@@ -31,7 +31,7 @@ impl Uncertainty {
         let (rows, width) = (fit.residuals().len(), columns.len());
         let (basis, triangle) =
             DMatrix::from_fn(rows, width, |row, column| columns[column][row]).qr().unpack();
-        let by_expiry = sizes.len() >= width + 2;
+        let by_expiry = sizes.len() > width / 2;
         let sizes = if by_expiry { sizes.to_vec() } else { vec![1; rows] };
         let mut first = 0;
         let clusters = sizes.into_iter().map(|size| {

@@ -102,6 +102,8 @@ fn intervals_cover_the_truth() {
         (&many[..6], 0.0),
         (&many[..6], 0.003),
         (&many[1..3], 0.0),
+        (&many[1..4], 0.0),
+        (&many[1..4], 0.003),
     ];
     for (truth, calibrator) in [
         (one_scale(), Calibrator::default()),

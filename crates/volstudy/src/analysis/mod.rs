@@ -3,22 +3,49 @@
 //! Each is a builder with good defaults. Its settings serialize under the names of the `volkit`
 //! command's flags, which are also Python's keyword arguments.
 
+mod calibrate;
 mod cone;
 mod describe;
+mod distribution;
 mod estimate;
+mod forecasting;
+mod implied;
+mod inspect;
 mod jumps;
+mod price;
 mod profile;
+mod quotes;
 mod realized;
+mod scaling;
 mod selection;
 mod signature;
+mod simulate;
+mod simulate_chains;
+mod spectrum;
+mod stable;
+mod timescale;
+mod variogram;
 
+pub use calibrate::{Calibrate, Calibrations, SkewModel};
 pub use describe::Describe;
+pub use distribution::Distribution;
 pub use estimate::Estimates;
+pub use forecasting::{Backtest, Forecast, ForecastModel, Measure, Shocks};
+pub use implied::Implied;
+pub use inspect::Inspect;
 pub use jumps::Jumps;
+pub use price::Price;
 pub use profile::Profile;
 pub use realized::Realized;
+pub use scaling::{Scaling, ScalingMethod};
 pub use selection::Of;
 pub use signature::Signature;
+pub use simulate::{SimulatedBars, Simulation};
+pub use simulate_chains::ChainSimulation;
+pub use spectrum::{Spectrum, SpectrumMethod};
+pub use stable::{LawFunction, StableLaw};
+pub use timescale::{Timescale, TimescaleMethod};
+pub use variogram::Variogram;
 
 use serde_json::Value;
 use volio::Dataset;
@@ -77,6 +104,12 @@ pub(crate) fn with_settings(
     section
 }
 
+/// `estimate` as JSON, or the same fields with `value` alone.
+pub(crate) fn estimate_json(value: f64, estimate: Option<volnum::Estimate>) -> Value {
+    let bare = || serde_json::json!({"value": value, "std_error": null, "low": null, "high": null});
+    estimate.map_or_else(bare, |estimate| serde_json::json!(estimate))
+}
+
 /// Records and states how a year was counted.
 pub(crate) fn with_convention(section: Section, data: &Dataset) -> Section {
     let periods = data.periods_per_year();
@@ -86,7 +119,12 @@ pub(crate) fn with_convention(section: Section, data: &Dataset) -> Section {
 }
 
 pub(crate) fn is_simulated(data: &Dataset) -> bool {
-    data.source().name().starts_with("simulated ")
+    data.is_simulated()
+}
+
+/// The date within an ISO 8601 stamp.
+pub(crate) fn day_of(stamp: &str) -> &str {
+    stamp.split('T').next().unwrap_or_default()
 }
 
 /// The sentence that names `data` under a figure.
@@ -96,8 +134,8 @@ pub(crate) fn caption(data: &Dataset) -> String {
         .unwrap_or_default()
         .to_string_lossy();
     let label = if is_simulated(data) && !name.contains("simulated") { " (simulated)" } else { "" };
-    let day = |stamp: &str| stamp.split('T').next().unwrap_or_default().to_owned();
+    
     let span =
-        data.first_and_last().map(|(first, last)| format!(", {} to {}", day(first), day(last)));
+        data.first_and_last().map(|(first, last)| format!(", {} to {}", day_of(first), day_of(last)));
     format!("Data: {name}{label}{}.", span.unwrap_or_default())
 }

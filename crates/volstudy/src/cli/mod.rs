@@ -1,11 +1,17 @@
 //! Flags and terminal output that the workspace's own binaries share. Not part of the API.
 
+mod chains;
+mod pricing;
 mod reading;
+mod simulating;
 mod terminal;
 
 use std::path::PathBuf;
 
+pub use chains::ChainArgs;
+pub use pricing::{PriceArgs, payoff};
 pub use reading::ReadingArgs;
+pub use simulating::{SimulateArgs, Simulated};
 pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};
 
 /// Where `volkit data fetch` puts the data sets, and where the studies look without `--data`.

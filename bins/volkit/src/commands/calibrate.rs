@@ -1,0 +1,86 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Mutex;
+
+use volstudy::Error;
+use volstudy::analysis::{Calibrate, SkewModel};
+use volstudy::cli::{self, ChainArgs, choice, finite};
+
+use crate::output::OutputArgs;
+
+/// Fits the volatility skew of a chain of European options, date by date
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Examples:
+  volkit calibrate chain.csv --save fit.json --plot fit.png
+  volkit calibrate chains/ --model multiscale --format csv"
+)]
+pub struct Args {
+    /// Chains to fit, each alone. A folder's files are joined; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// fast (one line for all expiries) or multiscale (adds a slow factor)
+    #[arg(long, value_parser = choice::<SkewModel>, default_value = "fast")]
+    model: SkewModel,
+    /// Historical volatility at which to give V2 and V3, as the paper does [default: the fit's σ*]
+    #[arg(long, value_parser = finite)]
+    vol: Option<f64>,
+    /// Saves the last fitted date, for `volkit price --calibration`
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Fits corrected prices in place of implied volatilities
+    #[arg(long)]
+    match_prices: bool,
+    /// Fewest usable quotes for a date to be fitted
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    min_quotes: usize,
+    #[command(flatten)]
+    chain: ChainArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Error> {
+    if let Some(path) = &args.save {
+        if args.files.len() > 1 || args.save == args.output.output || args.save == args.output.plot
+        {
+            return Err(Error::InvalidSetting(
+                "--save takes one input, and a name that no other output has".to_owned(),
+            ));
+        }
+        volio::check_output(path, &args.files)?;
+    }
+    let analysis = Calibrate::default()
+        .model(args.model)
+        .filter(args.chain.filter())
+        .vol(args.vol)
+        .match_prices(args.match_prices)
+        .min_quotes(args.min_quotes);
+    let reader = args.chain.reader()?;
+    // An input with no fit at all still gets its table of statuses, and then its error.
+    let unfitted = Mutex::new(Vec::new());
+    let status = args.output.each("calibrate", &args.files, |path| {
+        let chains = reader.read(path)?;
+        let calibrations = analysis.fit(&chains)?;
+        let mut section = calibrations.section();
+        match (calibrations.latest(), &args.save) {
+            (Ok(latest), Some(target)) => {
+                volio::write_file(target, latest.to_json().as_bytes(), &args.files)?;
+                section = section.with_note(format!(
+                    "The fit of {} is saved in {}.",
+                    latest.date().unwrap_or("the chain"),
+                    target.display()
+                ));
+            }
+            (Ok(_), None) => {}
+            (Err(error), _) => {
+                unfitted.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(error)
+            }
+        }
+        Ok((chains.source().clone(), section))
+    })?;
+    let mut unfitted = unfitted.into_inner().unwrap_or_default();
+    unfitted.sort_by_key(Error::to_string);
+    Ok(unfitted.iter().fold(status, |_, error| cli::report(error)))
+}

@@ -1,0 +1,216 @@
+//! Which columns of a chain file hold what.
+
+use super::contract::Symbol;
+use crate::table::names::simplified;
+use crate::{Error, Table};
+
+// Headings in lower case, without spaces or punctuation, the most telling first.
+const STRIKE: &str = "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
+const RIGHT: &str = "optiontype cpflag putcall callput right contracttype optiontyp opttype type cp pc kind side flag";
+const EXPIRY: &str = "expiration expiry expirationdate expirydate expiredate expirydt exdate expdate expires exp \
+    maturitydate maturity verfall";
+const YEARS: &str = "tau years yearstoexpiry expiryyears timetoexpiry timetomaturity ttm tte t";
+const DAYS: &str = "dte days daystoexpiry daystoexpiration daystomaturity";
+const DATE: &str = "quotedatetime quotereadtime quotedate tradedate datadate asofdate valuationdate date datetime \
+    timestamp datum";
+const SPOT: &str = "underlyinglast underlyingprice activeunderlyingprice underlyingclose underlyingvalue spot \
+    spotprice stockprice indexprice undprice underlyingbid underlyingbid1545 underlying s";
+const UNDERLYING: &str =
+    "underlyingsymbol underlying underlyingticker actsymbol ticker symbol secid";
+const ROOT: &str = "root optionroot";
+const BID: &str = "bid bestbid bidprice bidpx bid1545 bideod geld";
+const ASK: &str = "ask bestask bestoffer offer askprice askpx ask1545 askeod brief";
+const PRICE: &str = "mid midprice mark markprice price optionprice premium settle settlement settlepr close \
+    last lastprice lastsale ltp";
+
+/// Where the prices of one side, or of the long layout's only side, are.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prices {
+    pub bid: usize,
+    /// The same column as the bid, where the file has one price.
+    pub ask: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sides {
+    /// A row for each contract. Without a column for the right, the contract's symbol tells it.
+    Long { right: Option<usize>, prices: Prices },
+    /// A row for each strike.
+    Wide { call: Prices, put: Prices },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Expiry {
+    Date(usize),
+    /// A column of times to expiry, and how many of its units make a year.
+    Time(usize, f64),
+    Absent,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Columns {
+    pub sides: Sides,
+    pub strike: Option<usize>,
+    /// What the strike column is divided by.
+    pub strike_unit: f64,
+    pub expiry: Expiry,
+    pub date: Option<usize>,
+    pub spot: Option<usize>,
+    pub underlying: Option<usize>,
+    pub root: Option<usize>,
+    /// Symbols such as `SPXW190603C02750000`.
+    pub symbol: Option<usize>,
+    pub settles_at_open: Option<usize>,
+}
+
+/// A table's headings, simplified.
+struct Headings(Vec<String>);
+
+impl Headings {
+    fn all<'a>(&'a self, names: &'a str) -> impl Iterator<Item = usize> + 'a {
+        names
+            .split_whitespace()
+            .filter_map(|name| self.0.iter().position(|heading| heading == name))
+    }
+
+    fn find(&self, names: &str) -> Option<usize> {
+        self.all(names).next()
+    }
+
+    /// Headings such as `call_bid`, `C_BID` or `Bid (call)`. A bare `call` is a price.
+    fn of_side(&self, side: &str, names: &str) -> Option<usize> {
+        let tags = [side, &format!("{side}s"), &side[..1]].map(str::to_owned);
+        let spellings = names
+            .split_whitespace()
+            .flat_map(|name| tags.iter().map(move |tag| format!("{tag}{name} {name}{tag} ")));
+        let bare = if names == PRICE { format!("{side} {side}s") } else { String::new() };
+        self.find(&(spellings.collect::<String>() + &bare))
+    }
+
+    /// The two columns of a heading that a file repeats, first for calls and then for puts.
+    fn repeated(&self, table: &Table, names: &str) -> Option<[usize; 2]> {
+        let describes_more = |heading: &str| {
+            ["size", "qty", "sz", "iv", "vol", "exch", "time", "date"]
+                .iter()
+                .any(|word| heading.contains(word))
+        };
+        names.split_whitespace().find_map(|name| {
+            // The table, or pandas before it, has added a word or a number to tell the two apart.
+            let is_match = |column: &usize| {
+                let start =
+                    table.names()[*column].split([' ', '.', '_']).next().unwrap_or_default();
+                (self.0[*column] == name || simplified(start) == name)
+                    && !describes_more(&self.0[*column])
+            };
+            (0..self.0.len()).filter(is_match).collect::<Vec<_>>().try_into().ok()
+        })
+    }
+}
+
+/// A bid and an ask, or else one price.
+fn prices(find: impl Fn(&str) -> Option<usize>) -> Option<Prices> {
+    let (bid, ask) =
+        find(BID).zip(find(ASK)).or_else(|| find(PRICE).map(|price| (price, price)))?;
+    Some(Prices { bid, ask })
+}
+
+impl Columns {
+    pub fn find(table: &Table) -> Result<Self, Error> {
+        let headings = Headings(table.names().iter().map(|name| simplified(name)).collect());
+        let mostly = |column: &usize, test: fn(&str) -> bool| table.share(*column, test) > 0.5;
+        let numeric = |column: &usize| mostly(column, crate::table::number::is_number);
+        let symbol = (0..headings.0.len())
+            .find(|column| mostly(column, |cell| Symbol::parse(cell).is_some()));
+        let strike = headings
+            .find(STRIKE)
+            .or_else(|| headings.0.iter().position(|name| name.starts_with("strike")));
+        if strike.is_none() && symbol.is_none() {
+            return Err(missing(table, "the strike", "strike"));
+        }
+
+        let right = headings
+            .all(RIGHT)
+            .find(|column| mostly(column, |cell| super::contract::payoff(cell).is_some()));
+        let named = ["call", "put"].map(|side| {
+            prices(|names| headings.of_side(side, names).filter(|column| Some(*column) != symbol))
+        });
+        let mirrored =
+            [0, 1].map(|side| prices(|names| Some(headings.repeated(table, names)?[side])));
+        let long = prices(|names| headings.find(names));
+        let sides = match (right, long, named, mirrored) {
+            (Some(_), Some(prices), ..) => Sides::Long { right, prices },
+            (None, _, [Some(call), Some(put)], _) | (None, _, _, [Some(call), Some(put)]) => {
+                let puts_first = named[0].is_none() && headings.0[call.bid].contains("put");
+                if puts_first {
+                    Sides::Wide { call: put, put: call }
+                } else {
+                    Sides::Wide { call, put }
+                }
+            }
+            (None, Some(prices), ..) if symbol.is_some() => Sides::Long { right, prices },
+            // A column with the right heading and the wrong words is refused at its first cell.
+            (None, Some(prices), ..) => match headings.find(RIGHT) {
+                right @ Some(_) => Sides::Long { right, prices },
+                None => return Err(missing(table, "whether a row is a call or a put", "type")),
+            },
+            _ => {
+                return Err(missing(
+                    table,
+                    "the prices",
+                    "bid and ask, or price; or call_bid, call_ask, put_bid and put_ask",
+                ));
+            }
+        };
+
+        let is_name = |column: &usize| {
+            Some(*column) != symbol && (!numeric(column) || headings.0[*column] == "secid")
+        };
+        // OptionMetrics gives strikes in thousandths.
+        let in_thousandths =
+            ["cpflag", "bestoffer", "strikeprice"].iter().all(|name| headings.find(name).is_some());
+        Ok(Self {
+            sides,
+            strike,
+            strike_unit: if in_thousandths { 1000.0 } else { 1.0 },
+            expiry: expiry(table, &headings)?,
+            date: headings.find(DATE),
+            spot: headings.all(SPOT).find(numeric),
+            underlying: headings.all(UNDERLYING).find(is_name),
+            root: headings.all(ROOT).find(is_name),
+            symbol,
+            settles_at_open: headings.find("amsettlement"),
+        })
+    }
+}
+
+fn expiry(table: &Table, headings: &Headings) -> Result<Expiry, Error> {
+    let is_small_number = |cell: &str| {
+        cell.replace(',', ".").parse::<f64>().is_ok_and(|value| value.abs() < 20_000.0)
+    };
+    let named = headings.find(EXPIRY);
+    if let Some(column) = named.filter(|column| table.share(*column, is_small_number) <= 0.5) {
+        return Ok(Expiry::Date(column));
+    } else if let Some(column) = headings.find(DAYS) {
+        return Ok(Expiry::Time(column, 365.0));
+    }
+    let Some(column) = headings.find(YEARS).or(named) else { return Ok(Expiry::Absent) };
+    let says_years = headings.0[column].contains("years");
+    if !says_years && table.numbers(column)?.iter().flatten().any(|value| *value > 6.0) {
+        let problem = table.problem(format!("{} could hold days or years", table.label(column)));
+        return Err(Error::Ambiguous(problem.help("name it \"days\" or \"years\"")));
+    }
+    Ok(Expiry::Time(column, 1.0))
+}
+
+pub(super) fn missing(table: &Table, what: &str, heading: &str) -> Error {
+    let found = crate::error::listed(
+        table.names().iter().map(String::as_str).filter(|name| !name.is_empty()),
+    );
+    let found = if found.is_empty() {
+        "the file has no header".to_owned()
+    } else {
+        format!("the columns are {found}")
+    };
+    let problem = table.problem(format!("no column gives {what}, which an option chain needs"));
+    Error::Missing(problem.help(format!("use the heading {heading} ({found})")))
+}

@@ -1,0 +1,126 @@
+//! The flags that say how to read option chains, and which quotes to use.
+
+use jiff::civil::{Date, Time};
+use volio::ChainReader;
+use volprice::QuoteFilter;
+
+use super::{ReadingArgs, finite};
+use crate::Error;
+
+const CHOOSING: &str = "Choosing quotes";
+
+/// How to read and filter option chains, as flags or as Python's keyword arguments.
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
+#[command(about = None, long_about = None)]
+#[serde(default, deny_unknown_fields)]
+pub struct ChainArgs {
+    /// Price of the underlying [default: the file's, or else from the nearest forward]
+    #[arg(long, value_parser = finite)]
+    pub spot: Option<f64>,
+    /// Continuous interest rate, as a fraction [default: from put-call parity; 0 for one price]
+    #[arg(long, value_parser = finite)]
+    pub rate: Option<f64>,
+    /// Continuous dividend yield; with --rate it replaces parity [default: as --rate]
+    #[arg(long, value_parser = finite)]
+    pub dividend: Option<f64>,
+    /// Shortest expiry [default: three weeks]
+    #[arg(long, value_name = "YEARS", value_parser = finite, help_heading = CHOOSING)]
+    min_expiry: Option<f64>,
+    /// Widest spread, as a fraction of the mid [default: 0.5]
+    #[arg(long, value_name = "FRACTION", value_parser = finite, help_heading = CHOOSING)]
+    max_spread: Option<f64>,
+    /// Farthest strike, in standard deviations from the forward [default: 2]
+    #[arg(long, value_name = "N", value_parser = finite, help_heading = CHOOSING)]
+    max_wing: Option<f64>,
+    /// Farthest strike, as a fraction of the spot [default: no limit]
+    #[arg(long, value_name = "FRACTION", value_parser = finite, help_heading = CHOOSING)]
+    max_moneyness: Option<f64>,
+    /// Uses calls on both sides of the money, and no puts
+    #[arg(long, help_heading = CHOOSING)]
+    calls_only: bool,
+    /// How far from the spot parity takes its strikes [default: 0.05]
+    #[arg(long, value_name = "FRACTION", value_parser = finite, help_heading = CHOOSING)]
+    parity_band: Option<f64>,
+    /// Fewest strikes for parity [default: 3]
+    #[arg(long, value_name = "N", help_heading = CHOOSING)]
+    parity_strikes: Option<usize>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    reading: ChainReading,
+}
+
+#[derive(Clone, Debug, Default, clap::Args, serde::Serialize, serde::Deserialize)]
+#[command(about = None, long_about = None, next_help_heading = "Reading (worked out from the file unless given)")]
+#[serde(default)]
+struct ChainReading {
+    /// The date of the quotes, for a file without such a column
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    #[serde(skip_serializing)]
+    date: Option<Date>,
+    /// The time of the quotes, where the file has none [default: 16:00]
+    #[arg(long, value_name = "HH:MM")]
+    #[serde(skip_serializing)]
+    time: Option<Time>,
+    /// The expiry, for a file without such a column
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    #[serde(skip_serializing)]
+    expiry_date: Option<Date>,
+    /// The underlying to take from a file that holds several
+    #[arg(long, value_name = "NAME")]
+    symbol: Option<String>,
+    /// Leaves out the quotes before this date
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    from: Option<String>,
+    /// Leaves out the quotes after this date
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    to: Option<String>,
+    /// A pattern such as %d/%m/%Y
+    #[arg(long, value_name = "FORMAT")]
+    date_format: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// The character between cells, or tab
+    #[arg(long, value_name = "CHAR")]
+    separator: Option<String>,
+    /// The text encoding, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The sheet of a workbook, or the file in a zip archive
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+impl ChainArgs {
+    /// The reader with these settings.
+    pub fn reader(&self) -> Result<ChainReader, Error> {
+        // The flags that price files have too go by the same names, and are parsed in one place.
+        let common: ReadingArgs = serde_json::from_value(serde_json::json!(self.reading))
+            .map_err(|error| Error::InvalidSetting(error.to_string()))?;
+        if let Some(spot) = self.spot.filter(|spot| *spot <= 0.0) {
+            return Err(Error::InvalidSetting(format!(
+                "the spot is {spot}, but must be above zero"
+            )));
+        }
+        let ChainReading { date, time, expiry_date, .. } = self.reading;
+        Ok(ChainReader::new(common.reader()?)
+            .date(date)
+            .time(time)
+            .expiry(expiry_date)
+            .spot(self.spot))
+    }
+
+    /// The filter with these settings.
+    pub fn filter(&self) -> QuoteFilter {
+        let filter = QuoteFilter::default()
+            .rate(self.rate)
+            .dividend(self.dividend)
+            .max_moneyness(self.max_moneyness)
+            .calls_only(self.calls_only);
+        let filter = self.min_expiry.into_iter().fold(filter, QuoteFilter::min_expiry);
+        let filter = self.max_spread.into_iter().fold(filter, QuoteFilter::max_spread);
+        let filter = self.max_wing.into_iter().fold(filter, QuoteFilter::max_wing);
+        let filter = self.parity_band.into_iter().fold(filter, QuoteFilter::parity_band);
+        self.parity_strikes.into_iter().fold(filter, QuoteFilter::parity_strikes)
+    }
+}

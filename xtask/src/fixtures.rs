@@ -1,0 +1,61 @@
+//! `cargo xtask fixtures`: the small simulated files that tests and examples read.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use jiff::civil::date;
+use volprice::{Asymptotic, Market};
+use volsim::{Envelope, ExpOu};
+use volstudy::analysis::{ChainSimulation, Simulation};
+
+use crate::workspace;
+
+/// Simulates the files in fixtures/ again
+#[derive(clap::Args)]
+pub struct Args {
+    /// Writes nothing, and fails if a file would change
+    #[arg(long)]
+    check: bool,
+}
+
+fn files() -> Result<[(&'static str, String); 3]> {
+    let market =
+        ExpOu::default().volatility(0.18).fast(1.5, 0.26).slow(60.0, 0.3).rho(-0.5).drift(0.06);
+    let daily = Simulation::new(1000).steps_per_bar(26).start_date(date(2020, 1, 2)).seed(1);
+    let intraday = Simulation::new(60).bars_per_day(78).start_date(date(2024, 1, 2)).seed(2);
+    let surface = Asymptotic::new(0.18).with_fast(0.0002, 0.0001).with_slow(0.01, -0.002);
+    let chains =
+        ChainSimulation::new(surface, Market::new(100.0).with_rate(0.04).with_dividend(0.015));
+    Ok([
+        ("fixtures/daily.csv", daily.simulate(&market)?.to_csv()),
+        (
+            "fixtures/intraday.csv",
+            intraday.simulate(&market.envelope(Envelope::sp500_1994()))?.to_csv(),
+        ),
+        ("fixtures/chain.csv", chains.days(3).start_date(date(2024, 1, 2)).seed(3).to_csv()?),
+    ])
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    for (name, text) in files()? {
+        let path = workspace::root().join(name);
+        if args.check {
+            let stored = std::fs::read_to_string(&path).unwrap_or_default();
+            ensure!(
+                stored.lines().eq(text.lines()),
+                "{name} is not what the simulators give; run `cargo xtask fixtures`"
+            );
+        } else {
+            volio::write_file(&path, text.as_bytes(), &[] as &[&Path])?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_stored_files_are_current() {
+        super::run(&super::Args { check: true }).unwrap();
+    }
+}
