@@ -6,6 +6,7 @@ pub mod cli;
 mod error;
 mod page;
 pub mod plots;
+pub mod report;
 mod section;
 pub mod study;
 mod table;

@@ -7,10 +7,9 @@ use volplot::{Figure, Mark, Panel, Scale};
 
 use crate::{Cell, Section, Table, plots};
 
-/// A page shows this many rows of a table. The figures' own numbers can be saved in full.
-const MOST_ROWS: usize = 60;
-
-const TEMPLATES: [(&str, &str); 6] = [
+const TEMPLATES: [(&str, &str); 8] = [
+    ("comparison.html", include_str!("comparison.html")),
+    ("report.html", include_str!("report.html")),
     ("base.html", include_str!("base.html")),
     ("parts.html", include_str!("parts.html")),
     ("study.html", include_str!("study.html")),
@@ -29,10 +28,11 @@ pub(crate) fn render(template: &str, context: &Value) -> String {
     page.expect("the templates are part of the crate, and its tests render each") + "\n"
 }
 
-/// `id` must be unique on the page.
-pub(crate) fn section(section: &Section, id: &str) -> Value {
+/// `id` must be unique on the page. A table of over `most_rows` rows gives way to the figures that
+/// draw it.
+pub(crate) fn section(section: &Section, id: &str, most_rows: usize) -> Value {
     let figures = section.figures().iter().enumerate();
-    let short = |table: &&Table| table.rows().len() <= MOST_ROWS || section.figures().is_empty();
+    let short = |table: &&Table| table.rows().len() <= most_rows || section.figures().is_empty();
     json!({
         "id": id,
         "title": section.title(),
@@ -40,7 +40,7 @@ pub(crate) fn section(section: &Section, id: &str) -> Value {
         "warnings": section.warnings(),
         "notes": section.notes(),
         "figures": figures.map(|(index, each)| figure(each, &format!("{id}-{}", index + 1))).collect::<Vec<_>>(),
-        "tables": section.tables().iter().filter(short).map(|each| table(each, MOST_ROWS)).collect::<Vec<_>>(),
+        "tables": section.tables().iter().filter(short).map(|each| table(each, most_rows)).collect::<Vec<_>>(),
     })
 }
 

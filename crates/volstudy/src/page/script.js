@@ -152,7 +152,7 @@ function liveHistory(holder, panel, letter) {
     const width = holder.clientWidth || 960;
     const [low, high] = valueRange(panel, from, to);
     const ticks = valueTicks(low, high, panel.log);
-    const left = 32 + 7.5 * Math.max(3, ...ticks.map((tick) => numberText(tick).length));
+    const left = 30 + 7.5 * Math.max(width > 600 ? 5 : 3, ...ticks.map((tick) => numberText(tick).length));
     const [right, top, bottom] = [width - 14, 6, 250];
     const warp = panel.log ? Math.log : (value) => value;
     const toX = (day) => left + (right - left) * (day - from) / (to - from);
@@ -250,3 +250,4 @@ for (const figure of document.querySelectorAll("figure")) {
   save.onclick = () => saveCsv(figure.id, panels);
 }
 document.querySelectorAll("table.sortable").forEach(sortable);
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((each) => { each.open = true; }));

@@ -63,7 +63,7 @@ fn study_page(study: &Study, outcome: &Outcome, summary: &Value) -> String {
         .sections
         .iter()
         .zip(1..)
-        .map(|(each, index)| page::section(each, &format!("today-{index}")));
+        .map(|(each, index)| page::section(each, &format!("today-{index}"), 60));
     let notes =
         outcome.notes.iter().map(|(heading, points)| json!({"heading": heading, "points": points}));
     let context = json!({
