@@ -80,6 +80,15 @@ impl BarColumns {
             check_length("highs", closes.len(), self.highs.len())?;
             check_length("lows", closes.len(), self.lows.len())?;
         }
+        // Whole, sound bars are the rule, and a loop without branches clears them fastest.
+        let bars = self.opens.iter().zip(closes).zip(self.highs.iter().zip(&self.lows));
+        let sound = bars.fold(0, |sound, ((&open, &close), (&high, &low))| {
+            let inside = (low <= open) & (open <= high) & (low <= close) & (close <= high);
+            usize::wrapping_add(sound, usize::from(inside & (low > 0.0) & (high < f64::INFINITY)))
+        });
+        if sound == closes.len() {
+            return Ok(());
+        }
         if let Some(index) =
             self.opens.iter().position(|&open| open <= 0.0 || open == f64::INFINITY)
         {

@@ -59,6 +59,11 @@ impl<'a> WallClock<'a> {
         Self { zone, valid: 0..0, offset: 0 }
     }
 
+    /// When the offset of the last reading ends.
+    pub(crate) fn next_change(&self) -> i64 {
+        self.valid.end
+    }
+
     #[inline]
     pub(crate) fn at(&mut self, instant: i64) -> i64 {
         if !self.valid.contains(&instant) {

@@ -38,11 +38,14 @@ impl Session {
     fn steadiest(series: &IntradaySeries, clocks: Vec<Option<TimeZone>>) -> Self {
         let own_days = days_by_minute(series, series.zone());
         let never_pauses = open_spans(&own_days).is_empty();
+        let weekends =
+            series.times().windows(2).filter(|pair| pair[1].abs_diff(pair[0]) > DAY as u64);
+        let week_opens: Vec<i64> = weekends.map(|pair| pair[1] - series.reach().0).collect();
         let mut best: Option<(f64, Self)> = None;
         for clock in clocks {
             let zone = clock.as_ref().unwrap_or(series.zone());
             let (steadiness, spans) = if never_pauses {
-                weekly_open(series, zone)
+                weekly_open(&week_opens, zone)
             } else {
                 let days = days_by_minute(series, zone);
                 (
@@ -80,21 +83,24 @@ fn days_by_minute(series: &IntradaySeries, zone: &TimeZone) -> Vec<u32> {
     let before = series.reach().0;
     let length = series.resolution().map_or(1, |length| length.0);
     let mut clock = WallClock::new(zone);
-    let mut days = vec![0; MINUTES];
-    let mut count = |minutes: std::ops::Range<i64>| {
-        minutes.for_each(|minute| days[minute.rem_euclid(MINUTES as i64) as usize] += 1);
-    };
-    let mut run = i64::MIN..i64::MIN;
-    for &time in series.times() {
-        let start = clock.at(time) - before;
-        let (first, end) = (start.div_euclid(MINUTE), (start + length - 1).div_euclid(MINUTE) + 1);
-        if first > run.end {
-            count(std::mem::replace(&mut run, first..end));
+    let (mut days, mut whole_days) = (vec![0; MINUTES], 0);
+    let (mut rest, mut counted) = (series.times(), i64::MIN);
+    while let [time, later @ ..] = rest {
+        // Rows that follow each other closely, with no change of clocks, cover one stretch of minutes.
+        let (start, change) = (clock.at(*time) - before, clock.next_change());
+        let joined = |(one, next): &(&i64, &i64)| {
+            **next < change && next.abs_diff(**one) <= length.max(MINUTE) as u64
+        };
+        let count = rest.iter().zip(later).take_while(joined).count();
+        let first = start.div_euclid(MINUTE).max(counted);
+        counted = counted.max((start + (rest[count] - time) + length - 1).div_euclid(MINUTE) + 1);
+        whole_days += ((counted - first) / MINUTES as i64) as u32;
+        for minute in first..first + (counted - first) % MINUTES as i64 {
+            days[minute.rem_euclid(MINUTES as i64) as usize] += 1;
         }
-        run.end = run.end.max(end);
+        rest = &later[count..];
     }
-    count(run);
-    days
+    days.iter().map(|count| count + whole_days).collect()
 }
 
 /// The spans between regular pauses, from the one after the longest. Empty if there is no pause.
@@ -139,12 +145,11 @@ fn trim(series: &IntradaySeries, mut spans: Vec<(i64, i64)>) -> Vec<(i64, i64)> 
 }
 
 /// The 24 hours from the time at which most weeks open, and how many weeks open then.
-fn weekly_open(series: &IntradaySeries, zone: &TimeZone) -> (f64, Vec<(i64, i64)>) {
+fn weekly_open(opens: &[i64], zone: &TimeZone) -> (f64, Vec<(i64, i64)>) {
     let mut clock = WallClock::new(zone);
     let mut weeks = [0_u32; 48];
-    for pair in series.times().windows(2).filter(|pair| pair[1].saturating_sub(pair[0]) > DAY) {
-        weeks[((clock.at(pair[1]) - series.reach().0).rem_euclid(DAY) / (30 * MINUTE)) as usize] +=
-            1;
+    for &open in opens {
+        weeks[(clock.at(open).rem_euclid(DAY) / (30 * MINUTE)) as usize] += 1;
     }
     let usual = (0..weeks.len()).rev().max_by_key(|&half_hour| weeks[half_hour]).unwrap_or(0);
     if weeks[usual] < 2 || 2 * weeks[usual] < weeks.iter().sum() {

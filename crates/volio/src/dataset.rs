@@ -105,7 +105,7 @@ pub struct Dataset {
     pub(crate) reading: Reading,
     given_session: Option<Session>,
     session_zone: Option<TimeZone>,
-    given_periods: Option<PeriodsPerYear>,
+    periods: OnceLock<PeriodsPerYear>,
     session: OnceLock<Option<Session>>,
     scanned: OnceLock<Findings>,
 }
@@ -149,7 +149,7 @@ impl Dataset {
             reading,
             given_session: reader.session.clone(),
             session_zone: reader.session_tz.clone(),
-            given_periods: reader.periods_per_year,
+            periods: reader.periods_per_year.map(OnceLock::from).unwrap_or_default(),
             session: OnceLock::new(),
             scanned: OnceLock::new(),
         }
@@ -170,7 +170,7 @@ impl Dataset {
     /// Replaces the [inferred](Self::periods_per_year) number of periods in a year.
     #[must_use]
     pub fn with_periods_per_year(self, periods: PeriodsPerYear) -> Self {
-        Self { given_periods: Some(periods), ..self }
+        Self { periods: periods.into(), ..self }
     }
 
     /// The name and checksum.
@@ -280,24 +280,22 @@ impl Dataset {
     /// The periods in a year, as given or else [inferred](PeriodsPerYear::infer) from the dates. A
     /// period is a row, but for intraday prices it is a trading day. Rows without dates count 252.
     pub fn periods_per_year(&self) -> PeriodsPerYear {
-        self.given_periods.unwrap_or_else(|| {
-            match (&self.content, self.column().and_then(Column::dates)) {
-                (Content::Daily(series), _) => PeriodsPerYear::infer(series.dates()),
-                (_, Some(dates)) => {
-                    let mut rows_a_day: Vec<usize> =
-                        dates.chunk_by(|one, other| one == other).map(<[Date]>::len).collect();
-                    rows_a_day.sort_unstable();
-                    let mut days = dates.to_vec();
-                    days.dedup();
-                    PeriodsPerYear::infer(&days)
-                        .subdivided(rows_a_day[rows_a_day.len() / 2] as f64)
-                        .unwrap_or_default()
-                }
-                _ => self
-                    .trading_days()
-                    .map(|days| PeriodsPerYear::infer(&days.dates()))
-                    .unwrap_or_default(),
+        *self.periods.get_or_init(|| match (&self.content, self.column().and_then(Column::dates)) {
+            (Content::Daily(series), _) => PeriodsPerYear::infer(series.dates()),
+            (_, Some(dates)) => {
+                let mut rows_a_day: Vec<usize> =
+                    dates.chunk_by(|one, other| one == other).map(<[Date]>::len).collect();
+                rows_a_day.sort_unstable();
+                let mut days = dates.to_vec();
+                days.dedup();
+                PeriodsPerYear::infer(&days)
+                    .subdivided(rows_a_day[rows_a_day.len() / 2] as f64)
+                    .unwrap_or_default()
             }
+            _ => self
+                .trading_days()
+                .map(|days| PeriodsPerYear::infer(&days.dates()))
+                .unwrap_or_default(),
         })
     }
 
@@ -332,6 +330,13 @@ impl Dataset {
         self.layout().get("adjusted_close").is_some()
     }
 
+    /// Whether the prices are labelled as simulated: by a name that starts with `simulated `, or by
+    /// that word in a cell of the first row, as in the files that `volkit simulate` writes.
+    pub fn is_simulated(&self) -> bool {
+        self.source.name.starts_with("simulated ")
+            || self.layout().get("origin") == Some("simulated")
+    }
+
     /// Everything that looks wrong, kind by kind. It includes what is merely worth knowing, such as
     /// half days, which raises no warning.
     pub fn flaws(&self) -> Vec<Flaw> {
@@ -352,7 +357,14 @@ impl Dataset {
         let flaws = [&self.reading.findings, self.scanned()]
             .map(|findings| findings.flaws(&self.reading.files, Some((uses, date))));
         let messages = flaws.iter().flatten().map(|flaw| flaw.message().to_owned());
-        self.reading.assumptions.iter().cloned().chain(flaws::doubt(self)).chain(messages).collect()
+        self.reading
+            .assumptions
+            .iter()
+            .cloned()
+            .chain(flaws::doubt(self))
+            .chain(flaws::odd_hours(self).filter(|_| uses.contains(&Aspect::Clock)))
+            .chain(messages)
+            .collect()
     }
 
     fn scanned(&self) -> &Findings {

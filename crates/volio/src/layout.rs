@@ -3,7 +3,7 @@
 /// How a file was read, as named facts in words, such as `separator`: `semicolon`.
 ///
 /// The names are `container`, `encoding`, `separator`, `header`, `date`, `time`, `date_format`,
-/// `open`, `high`, `low`, `close`, `adjusted_close`, `symbol`, `decimal_mark`, `order` and
+/// `open`, `high`, `low`, `close`, `adjusted_close`, `symbol`, `decimal_mark`, `order`, `origin` and
 /// `time_zone`. A fact that does not apply is absent. It serializes as a map.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Layout(Vec<(&'static str, String)>);

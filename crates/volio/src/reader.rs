@@ -43,8 +43,8 @@ pub enum Duplicates {
 }
 
 /// Reads a price file. With no settings it works everything out from the file, and refuses what
-/// can be read in two ways. Each setting settles one question, and has a flag of the same name in
-/// the `volkit` command.
+/// can be read in two ways. Each setting settles one question, as a flag of
+/// the `volkit` command does.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
@@ -55,6 +55,7 @@ pub struct Reader {
     pub(crate) decimal_mark: Option<DecimalMark>,
     separator: Option<char>,
     encoding: Option<String>,
+    #[cfg_attr(not(feature = "zip"), allow(dead_code))]
     pub(crate) sheet: Option<String>,
     pub(crate) tz: Option<TimeZone>,
     pub(crate) session: Option<Session>,

@@ -1,5 +1,12 @@
 //! From a file to its tables, whatever it is packed in.
 
+#[cfg(feature = "zip")]
+pub(crate) mod archive;
+#[cfg(feature = "parquet")]
+pub(crate) mod columnar;
+#[cfg(feature = "xlsx")]
+mod workbook;
+
 use std::io::Read;
 
 use crate::error::{Error, Problem};
@@ -56,8 +63,31 @@ pub(crate) fn tables(input: &Input<'_>, reader: &Reader) -> Result<(Source, Vec<
             &bytes,
             reader,
         )?],
-        Container::Zip => return unsupported("a zip archive"),
-        Container::Parquet => return unsupported("a Parquet file"),
+        #[cfg(feature = "zip")]
+        Container::Zip => match archive::Archive::open(&input.name, &bytes)? {
+            mut archive if !archive.is_workbook() => archive.tables(&source, reader)?,
+            #[cfg(feature = "xlsx")]
+            mut archive => {
+                vec![archive.check_size().and_then(|()| workbook::table(&source, &bytes, reader))?]
+            }
+            #[cfg(not(feature = "xlsx"))]
+            _ => return unsupported("a workbook (without the cargo feature xlsx)"),
+        },
+        #[cfg(not(feature = "zip"))]
+        Container::Zip => {
+            return unsupported(
+                "a zip archive or a workbook (without the cargo features zip and xlsx)",
+            );
+        }
+        #[cfg(feature = "parquet")]
+        Container::Parquet => {
+            let grid = columnar::grid(&input.name, bytes)?;
+            vec![Table::new(source.clone(), packed_in(Some("Parquet")), grid, None, reader)?]
+        }
+        #[cfg(not(feature = "parquet"))]
+        Container::Parquet => {
+            return unsupported("a Parquet file (without the cargo feature parquet)");
+        }
         Container::Unsupported(what) => return unsupported(what),
     };
     Ok((source, tables))

@@ -244,14 +244,20 @@ pub(crate) fn scan(dataset: &Dataset) -> Findings {
     scan.gaps();
     match dataset.content() {
         Content::Daily(series) => {
-            scan.leaps(series.closes(), moves::DAILY);
+            scan.leaps(series.closes(), moves::DAILY, |_| true);
             scan.stale_closes(series.closes());
             scan.range_spikes(series);
         }
         Content::Intraday(series) => {
-            scan.leaps(series.closes(), moves::INTRADAY);
             scan.clock_shifts(series);
             if let Ok(days) = dataset.trading_days() {
+                let spans: Vec<_> = days.iter().flat_map(|day| day.rows()).collect();
+                let in_session = |row: usize| {
+                    spans
+                        .get(spans.partition_point(|rows| rows.end <= row))
+                        .is_some_and(|rows| rows.contains(&row))
+                };
+                scan.leaps(series.closes(), moves::INTRADAY, in_session);
                 scan.short_days(&days);
             }
         }
@@ -295,4 +301,15 @@ pub(crate) fn doubt(dataset: &Dataset) -> Option<String> {
     };
     let not_prices = "many rows move by over 25%, which prices seldom do: the column may hold variances (--kind variance) or mix instruments";
     Some(doubt.unwrap_or(not_prices).to_owned())
+}
+
+/// A warning that bars such as 09:34, 09:39, ... are probably stamped at their last minute.
+pub(crate) fn odd_hours(dataset: &Dataset) -> Option<String> {
+    let series = dataset.intraday()?;
+    let minutes = series.bar_length()?.minutes();
+    let at_last_minute =
+        |row: usize| series.datetime(row).is_some_and(|stamp| stamp.minute() % 5 == 4);
+    (minutes % 5.0 == 0.0 && spread(series.len(), 100).all(at_last_minute)).then(|| {
+        "the bars seem to be stamped at their last minute, so times of day are off; if so, add --stamp end --shift 1m".to_owned()
+    })
 }

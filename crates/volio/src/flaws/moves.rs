@@ -8,8 +8,7 @@ use super::{FlawKind, Scan};
 const SUSPECT: f64 = 10.0;
 /// The number of moves in the recent mean.
 const MEMORY: usize = 32;
-const SPLITS: [f64; 14] =
-    [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 30.0, 50.0];
+const SPLITS: [f64; 13] = [2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 30.0, 50.0];
 
 /// What counts as a spike.
 #[derive(Clone, Copy)]
@@ -24,8 +23,13 @@ pub(super) const DAILY: Spikes = Spikes { least: 0.05, rows: 1 };
 pub(super) const INTRADAY: Spikes = Spikes { least: 0.003, rows: 3 };
 
 impl Scan<'_> {
-    /// Finds spikes, splits and changes of unit.
-    pub(super) fn leaps(&mut self, prices: &[f64], spikes: Spikes) {
+    /// Finds splits and changes of unit, and spikes in the rows that are used.
+    pub(super) fn leaps(
+        &mut self,
+        prices: &[f64],
+        spikes: Spikes,
+        is_used: impl Fn(usize) -> bool,
+    ) {
         let size = |from: usize, to: usize| (prices[to] / prices[from]).ln().abs();
         let mut row = 1;
         while row < prices.len() {
@@ -53,11 +57,13 @@ impl Scan<'_> {
                 let near = |round: &f64| (ratio / round).ln().abs() < (0.02 + 3.0 * usual).min(0.1);
                 let mut later = row + 1..prices.len().min(row + 1 + spikes.rows);
                 if let Some(back) = later.find(|&back| size(row - 1, back) < 0.25 * leap) {
-                    self.record(FlawKind::Spike, row);
+                    if is_used(row) {
+                        self.record(FlawKind::Spike, row);
+                    }
                     row = back;
                 } else if [1e2, 1e3, 1e4, 1e6].iter().any(near) {
                     self.record(FlawKind::UnitChange, row);
-                } else if SPLITS.iter().any(near) {
+                } else if SPLITS.iter().any(near) || (prices[row] < prices[row - 1] && near(&1.5)) {
                     self.record(FlawKind::Split, row);
                 } else if ratio > 3.0 {
                     self.record(FlawKind::Leap, row);

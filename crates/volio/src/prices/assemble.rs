@@ -58,7 +58,7 @@ pub(crate) fn assemble(
     checker.opens_and_ranges(&mut rows, daily);
     let dates: Option<Vec<Date>> = (dated && (daily || rows.about.kind != Kind::Prices))
         .then(|| (0..rows.len()).filter_map(|row| mark(&rows, row).date).collect());
-    if daily {
+    if daily && rows.about.layout.get("origin").is_none() {
         checker.copied_opens(
             &rows,
             dates.as_deref().map(PeriodsPerYear::infer) == Some(PeriodsPerYear::CALENDAR_DAYS),

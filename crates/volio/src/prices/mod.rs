@@ -3,6 +3,7 @@
 mod assemble;
 mod bars;
 mod clock;
+mod plain_cells;
 mod plan;
 mod rows;
 mod stream;

@@ -49,9 +49,11 @@ impl Plan {
         };
         let symbol = choose_symbol(table, reader.symbol.as_deref())?;
         let is_stamp = |column: usize| {
-            stamps
-                .as_ref()
-                .is_some_and(|stamps| stamps.date == column || stamps.time == Some(column))
+            stamps.as_ref().is_some_and(|stamps| {
+                stamps.date == column
+                    || stamps.time == Some(column)
+                    || stamps.month_day.is_some_and(|(month, day)| column == month || column == day)
+            })
         };
         let numeric = (0..table.names().len())
             .filter(|&column| {
@@ -232,6 +234,12 @@ impl Chooser<'_> {
             if columns.is_empty() {
                 continue;
             }
+            // A "value" or a "rate" beside a column with an unknown name may well be a turnover or a yield.
+            if columns.iter().all(|&column| {
+                matches!(&*simplified(&self.table.names()[column]), "value" | "rate")
+            }) {
+                columns = self.unexplained();
+            }
             let close = self.only(columns)?.close;
             if role == Role::AdjustedClose {
                 return Ok(Prices { close, ..Prices::default() });
@@ -276,7 +284,7 @@ impl Chooser<'_> {
         self.only(columns)
     }
 
-    /// The columns that could be the one to analyse: no volumes, parts of a bar, or row numbers.
+    /// The columns that could be the one to analyse: no volumes, parts of a bar, row numbers or constants.
     fn unexplained(&self) -> Vec<usize> {
         let counts_rows = |column: usize| {
             let number = |row: usize| self.table.cell(row, column).parse::<usize>().ok();
@@ -289,6 +297,7 @@ impl Chooser<'_> {
                 self.table.role(column),
                 Some(Role::Other | Role::Open | Role::High | Role::Low | Role::Date | Role::Time)
             ) || counts_rows(column)
+                || (self.table.len() > 2 && self.table.changes(column) == 0)
         };
         let columns: Vec<usize> =
             self.numeric.iter().copied().filter(|&column| !explained(column)).collect();

@@ -182,6 +182,11 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
             .adjusted
             .or(Some(prices.close).filter(|&close| table.role(close) == Some(Role::AdjustedClose))),
     );
+    if (0..table.names().len())
+        .any(|column| table.cell(0, column).eq_ignore_ascii_case("simulated"))
+    {
+        layout.set("origin", "simulated");
+    }
     if let Some(ask) = prices.ask {
         layout.set("close", format!("midpoint of {} and {}", name(prices.close), name(ask)));
     }
@@ -197,7 +202,7 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
     let mut assumptions = Vec::new();
     if !sure {
         let example = quoted(table.filled(prices.close).next().unwrap_or_default());
-        assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal-mark chooses)"));
+        assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal chooses)"));
     }
     if reader.kind.is_none() && plan.kind != Kind::Prices {
         let kind = if plan.kind == Kind::Returns { "returns" } else { "variances" };

@@ -7,17 +7,16 @@
 
 use std::io::Read;
 
+use super::plain_cells::{Stamps, cell_length, decimal};
 use super::plan::Plan;
 use super::rows::{Clock, Rows};
 use crate::containers::{Container, HEAD_BYTES, packed_in};
 use crate::source::Input;
 use crate::table::dates::DateFormat;
-use crate::table::moment::{Moment, SECOND, Spelling};
+use crate::table::moment::Spelling;
 use crate::{DecimalMark, Reader, Source, Table, limits};
 
 const BUFFER_BYTES: usize = 1 << 18;
-const POWERS_OF_TEN: [f64; 16] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// `None` if the file is small or not plain.
 pub(crate) fn stream(input: &Input<'_>, reader: &Reader) -> Option<(Rows, Source)> {
@@ -114,7 +113,9 @@ impl Parser {
             (0..table.names().len()).all(|column| table.filled(column).next().is_some());
         let plain = table.layout().get("encoding") == Some("UTF-8")
             && matches!(separator, b',' | b';' | b'\t' | b'|');
-        let one_stamp = stamps.time.is_none() && rows.about.assumptions.is_empty();
+        let time_follows =
+            |time: usize| time == stamps.date + 1 && matches!(stamps.format, DateFormat::Text(_));
+        let one_stamp = stamps.time.is_none_or(time_follows) && rows.about.assumptions.is_empty();
         if !(settled
             && all_filled
             && plain
@@ -138,7 +139,8 @@ impl Parser {
             cells[column] = Cell::Constant(symbol.into_bytes());
         }
         cells[stamps.date] = Cell::Stamp;
-        let stamps = Stamps { format: stamps.format, day: None };
+        stamps.time.into_iter().for_each(|time| drop(cells.remove(time)));
+        let stamps = Stamps::new(stamps.format, stamps.time.is_some());
         (!rows.about.signed_midpoints).then_some(Self { cells, separator, stamps, rows, line })
     }
 
@@ -184,126 +186,5 @@ impl Parser {
             lines.push(self.line);
         }
         Some(())
-    }
-}
-
-/// Stops at a quote or a control character too, which then fails as a separator.
-#[inline]
-fn cell_length(text: &[u8], separator: u8) -> usize {
-    text.iter()
-        .position(|&byte| byte == separator || byte < b' ' || byte == b'"')
-        .unwrap_or(text.len())
-}
-
-/// The number at the start of `text`, and its length.
-#[inline]
-fn decimal(text: &[u8]) -> Option<(f64, usize)> {
-    // Up to 15 digits and their power of ten are exact, so their quotient is correctly rounded.
-    if let Some(window) = text.first_chunk::<16>() {
-        let (mut digits, mut point) = (0_u64, None);
-        for (at, &byte) in window.iter().enumerate() {
-            match byte {
-                b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
-                b'.' if point.is_none() && at > 0 => point = Some(at),
-                b',' | b';' | b'\t' | b'\n' | b'\r' if at > 0 => {
-                    return Some((
-                        digits as i64 as f64
-                            / POWERS_OF_TEN[point.map_or(0, |point| at - point - 1)],
-                        at,
-                    ));
-                }
-                _ => break,
-            }
-        }
-    }
-    fast_float2::parse_partial::<f64, _>(text).ok().filter(|(value, _)| value.is_finite())
-}
-
-struct Stamps {
-    format: DateFormat,
-    day: Option<Day>,
-}
-
-/// The last stamp that was parsed in full. Most differ from it only in their `HH:MM:SS` or `HHMMSS`.
-struct Day {
-    /// The cell and the byte after it, in words of eight bytes.
-    words: [u64; 5],
-    /// Has ones where a stamp of the same day must equal `words`.
-    fixed: [u64; 5],
-    length: usize,
-    /// Where the digits of the hour, minute and second are.
-    digits: [usize; 3],
-    midnight: Moment,
-}
-
-#[inline]
-fn words(window: &[u8; 40]) -> [u64; 5] {
-    std::array::from_fn(|word| u64::from_le_bytes(window.as_chunks::<8>().0[word]))
-}
-
-impl Day {
-    fn new(window: &[u8; 40], cell: &str, moment: Moment) -> Option<Self> {
-        let spelling = Spelling::of(cell)
-            .filter(|_| cell.len() < window.len() && !cell.ends_with(['M', 'm']))?;
-        let (time, at) = (spelling.time?, spelling.time_at);
-        let step = if window.get(at + 2) == Some(&b':') { 3 } else { 2 };
-        let digits = [at, at + step, at + 2 * step];
-        let mut fixed = [0; 40];
-        fixed[..=cell.len()].fill(0xff);
-        for at in digits {
-            cell.get(at..at + 2)?;
-            fixed[at..at + 2].fill(0);
-        }
-        let day = Self {
-            words: words(window),
-            fixed: words(&fixed),
-            length: cell.len(),
-            digits,
-            midnight: moment,
-        };
-        let seconds = day.time(window).filter(|&seconds| seconds == time - time % SECOND)?;
-        Some(Self { midnight: Moment { wall: moment.wall - seconds, ..moment }, ..day })
-    }
-
-    #[inline]
-    fn time(&self, window: &[u8; 40]) -> Option<i64> {
-        let found = words(window);
-        let differs = (0..5)
-            .fold(0, |differs, word| differs | (found[word] ^ self.words[word]) & self.fixed[word]);
-        let pair = |at: usize| {
-            let (tens, ones) = (window[at].wrapping_sub(b'0'), window[at + 1].wrapping_sub(b'0'));
-            i64::from(tens) * 10 + if ones < 10 { i64::from(ones) } else { 100 }
-        };
-        let (hour, minute, second) =
-            (pair(self.digits[0]), pair(self.digits[1]), pair(self.digits[2]));
-        (differs == 0 && hour < 24 && minute < 60 && second < 60)
-            .then_some(((hour * 60 + minute) * 60 + second) * SECOND)
-    }
-}
-
-impl Stamps {
-    #[inline]
-    fn parse(&mut self, text: &[u8], separator: u8) -> Option<(Moment, usize)> {
-        if let (Some(day), Some(window)) = (&self.day, text.first_chunk())
-            && let Some(time) = day.time(window)
-        {
-            return Some((Moment { wall: day.midnight.wall + time, ..day.midnight }, day.length));
-        }
-        self.parse_in_full(text, separator)
-    }
-
-    #[inline(never)]
-    fn parse_in_full(&mut self, text: &[u8], separator: u8) -> Option<(Moment, usize)> {
-        let cell = std::str::from_utf8(&text[..cell_length(text, separator)]).ok()?;
-        let moment = match self.format {
-            DateFormat::Text(_) => {
-                let spelling = Spelling::of(cell).filter(|spelling| !spelling.has_short_year())?;
-                let moment = spelling.moment(spelling.own_order()?, 0)?;
-                self.day = text.first_chunk().and_then(|window| Day::new(window, cell, moment));
-                moment
-            }
-            _ => self.format.parse(cell)?,
-        };
-        Some((moment, cell.len()))
     }
 }

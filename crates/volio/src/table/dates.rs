@@ -107,6 +107,8 @@ impl DateFormat {
             None
         } else if 10 * dated > 9 * values.len() || (headed && least >= 1.8e7 && most < 2.2e7) {
             Some(Self::Digits)
+        } else if ordered && is_short_year_first(cells) {
+            Some(Self::Pattern("%y%m%d".to_owned()))
         } else if least >= if headed { 3000.0 } else { 25_000.0 }
             && most < if headed { 80_000.0 } else { 55_000.0 }
         {
@@ -127,6 +129,18 @@ impl DateFormat {
 pub(super) fn any_number(cell: &str) -> Option<f64> {
     number::parse(cell, number::DecimalMark::Point)
         .or_else(|| number::parse(cell, number::DecimalMark::Comma))
+}
+
+/// Whether the cells are `YYMMDD`: all valid so, and not years apart as `DDMMYY` would be.
+fn is_short_year_first<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let dates: Option<Vec<Date>> =
+        cells.map(|cell| Date::strptime("%y%m%d", cell).ok().filter(|_| cell.len() == 6)).collect();
+    dates.is_some_and(|dates| {
+        dates.len() > 5
+            && dates
+                .windows(2)
+                .all(|pair| pair[0].duration_until(pair[1]).as_hours().abs() < 24 * 40)
+    })
 }
 
 fn epoch_unit(value: f64) -> i64 {

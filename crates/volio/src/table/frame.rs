@@ -9,6 +9,7 @@ use crate::source::cut_off;
 
 /// How far down a header may lie.
 const HEADER_ROWS: usize = 200;
+const TOTALS: [&str; 6] = ["total", "totals", "sum", "summe", "average", "mean"];
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Frame {
@@ -91,7 +92,16 @@ pub(crate) fn find(name: &str, grid: &Grid, cutting: Option<Cutting>) -> Result<
     let first = (below..grid.len())
         .find(|&row| starts_data(row))
         .ok_or_else(|| no_rows("no row holds prices"))?;
-    let last = (first..grid.len()).rfind(|&row| looks_like_data(row)).unwrap_or(first);
+    let is_footer = |row: usize| {
+        let is_total = TOTALS
+            .iter()
+            .any(|word| grid.cell(row, 0).trim_end_matches(':').eq_ignore_ascii_case(word));
+        let may_be_cut = row + 1 == grid.len() && cutting.is_some_and(|cutting| cutting.open_ended);
+        is_total
+            || !looks_like_data(row)
+            || (!is_data(row) && 2 * grid.width(row) < usual_width && !may_be_cut)
+    };
+    let last = (first..grid.len()).rfind(|&row| !is_footer(row)).unwrap_or(first);
     let fits = |row: &usize| {
         grid.width(*row) + 1 >= usual_width
             && !grid.cell(*row, 0).starts_with("``")
@@ -107,14 +117,14 @@ pub(crate) fn find(name: &str, grid: &Grid, cutting: Option<Cutting>) -> Result<
 
     let mut frame = Frame { header_line: header.map(|row| grid.line(row)), ..Frame::default() };
     if let Some(header) = header {
-        frame.names = names(grid, header, first);
-        align(&mut frame.names, grid, first, cutting);
+        frame.names = names(grid, header, first, cutting);
     }
     for row in header.map_or(first, |header| header + 1)..grid.len() {
         let comment = grid.cell(row, 0).starts_with('#') && !number::is_missing(grid.cell(row, 0));
         let repeats_header = || header.is_some_and(|header| grid.row(header).eq(grid.row(row)));
-        let holds_data =
-            || is_data(row) || value_count(row) > 0 || (values.len() == 1 && !repeats_header());
+        let holds_data = || {
+            looks_like_data(row) || value_count(row) > 0 || (values.len() == 1 && !repeats_header())
+        };
         if (first..=last).contains(&row) && !comment && holds_data() {
             frame.rows.push(row as u32);
         } else if row >= first || value_count(row) > 0 {
@@ -157,7 +167,7 @@ fn named_header(grid: &Grid) -> Option<usize> {
 
 /// The header's cells. A heading that repeats is told apart by the header's other rows, which may
 /// also name the dates.
-fn names(grid: &Grid, header: usize, first: usize) -> Vec<String> {
+fn names(grid: &Grid, header: usize, first: usize, cutting: Option<Cutting>) -> Vec<String> {
     let mut names: Vec<String> =
         grid.row(header).map(|name| name.trim_start_matches(['#', ' ']).to_owned()).collect();
     names.truncate(grid.filled_width(header));
@@ -174,6 +184,7 @@ fn names(grid: &Grid, header: usize, first: usize) -> Vec<String> {
             );
         }
     }
+    align(&mut names, grid, first, cutting);
     let dates = others().find(|&row| {
         row > header && grid.filled_width(row) == 1 && role(grid.cell(row, 0)) == Some(Role::Date)
     });

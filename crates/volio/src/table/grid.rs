@@ -37,6 +37,7 @@ impl Grid {
     }
 
     /// The memory that the cells take, which a reader keeps below the limit on unpacked size.
+    #[cfg(any(feature = "xlsx", feature = "parquet"))]
     pub(crate) fn bytes(&self) -> u64 {
         (self.text.len() + self.cell_ends.len()) as u64
     }

@@ -66,8 +66,7 @@ impl Table {
         Ok(Self {
             given_date_format: reader.parsed_date_format(&source.name)?,
             given_date_column: reader.date_column.clone(),
-            // A cell that was stored as a number has been spelled with a point.
-            given_mark: reader.decimal_mark.filter(|_| cutting.is_some()),
+            given_mark: reader.decimal_mark,
             meanings: frame.names.iter().map(|name| names::meaning(name)).collect(),
             evidence: vec![OnceLock::new(); frame.names.len()],
             source,

@@ -88,6 +88,8 @@ pub(crate) struct Spelling {
 impl Spelling {
     /// Takes apart a date with an optional time. A bare number is not one.
     pub(crate) fn of(cell: &str) -> Option<Self> {
+        // JavaScript ends a stamp with the zone's name in brackets.
+        let cell = if cell.ends_with(')') { cell.rsplit_once(" (")?.0 } else { cell };
         if cell.len() > 64 || cell.len() < 6 {
             return None;
         }
@@ -252,12 +254,17 @@ fn utc_offset(text: &str) -> Option<Option<i32>> {
     if text.is_empty() {
         return Some(None);
     }
+    if text.contains([',', ';', '|', '\t']) {
+        return None;
+    }
     if let Some((word, rest)) = take_word(text) {
         return match ZONES.iter().find(|(name, _)| *name == word) {
             Some((_, 0)) if !rest.is_empty() => utc_offset(rest.trim_start()),
-            Some((_, hours)) => Some(Some(hours * 3600)),
+            Some((_, hours)) => rest.is_empty().then_some(Some(hours * 3600)),
             // A zone's name, such as ET or America/New_York: the clock is read as it stands.
-            None => (word == "et" || word == "ct" || rest.starts_with('/')).then_some(None),
+            None => (matches!((&*word, rest), ("et" | "ct" | "cst" | "cdt" | "ist", ""))
+                || (rest.starts_with('/') && !rest.contains(' ')))
+            .then_some(None),
         };
     }
     let (digits, rest) = take_digits(text.strip_prefix(['+', '-'])?);
@@ -269,5 +276,9 @@ fn utc_offset(text: &str) -> Option<Option<i32>> {
     let (hours, minutes) =
         (i32::from(hours.parse::<u8>().ok()?), i32::from(minutes.parse::<u8>().ok()?));
     let sign = if text.starts_with('-') { -60 } else { 60 };
-    (hours < 24 && minutes < 60).then_some(Some(sign * (hours * 60 + minutes)))
+    // A name may follow, as in `-0500 EST`.
+    let ends = !rest
+        .trim_start_matches(|c: char| c == ':' || c.is_ascii_digit())
+        .contains(|c: char| c.is_ascii_digit());
+    (hours < 24 && minutes < 60 && ends).then_some(Some(sign * (hours * 60 + minutes)))
 }

@@ -32,6 +32,9 @@ pub(crate) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     {
         return value.is_finite().then_some(value);
     }
+    if cell.bytes().any(|byte| matches!(byte, b':' | b'/')) {
+        return None;
+    }
     let (bracketed, cell) = match cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')) {
         Some(inner) => (true, inner),
         None => (false, cell.trim_start_matches('\'')),
@@ -66,6 +69,11 @@ pub(crate) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
 
 fn without_currency(cell: &str) -> &str {
     let cell = cell.trim();
+    if cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell.ends_with(|c: char| c.is_ascii_digit())
+    {
+        return cell;
+    }
     let named = CURRENCIES
         .iter()
         .find_map(|name| cell.strip_prefix(name).or_else(|| cell.strip_suffix(name)));

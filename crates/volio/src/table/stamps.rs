@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::dates::DateFormat;
-use super::moment::{DAY, MINUTE, Moment, SECOND, Spelling, midnight, time_of_day};
+use super::moment::{DAY, MINUTE, Moment, Order, SECOND, Spelling, midnight, time_of_day};
 use super::names::Role;
 use super::number::is_number;
 use crate::error::{Error, quoted};
@@ -14,6 +14,8 @@ pub(crate) struct StampColumns {
     pub(crate) date: usize,
     pub(crate) format: DateFormat,
     pub(crate) time: Option<usize>,
+    /// Where `date` holds only the year: the month and the day.
+    pub(crate) month_day: Option<(usize, usize)>,
 }
 
 impl Table {
@@ -32,7 +34,7 @@ impl Table {
     }
 
     /// How often a cell differs from the one above it.
-    fn changes(&self, column: usize) -> usize {
+    pub(crate) fn changes(&self, column: usize) -> usize {
         self.cells(column)
             .zip(self.cells(column).skip(1))
             .filter(|(above, cell)| above != cell)
@@ -41,6 +43,17 @@ impl Table {
 
     /// `None` if the rows have no dates.
     pub(crate) fn stamp_columns(&self) -> Result<Option<StampColumns>, Error> {
+        if let ([Some(date), Some(month), Some(day)], None) =
+            (["year", "month", "day"].map(|name| self.find(&[name])), &self.given_date_column)
+            && self.date_column().is_none()
+        {
+            return Ok(Some(StampColumns {
+                date,
+                format: DateFormat::Digits,
+                time: self.time_column(date),
+                month_day: Some((month, day)),
+            }));
+        }
         let (date, format) = match &self.given_date_column {
             Some(name) => {
                 self.column(name).and_then(|column| Ok((column, self.date_format(column)?)))?
@@ -57,7 +70,7 @@ impl Table {
         } else {
             self.time_column(date)
         };
-        Ok(Some(StampColumns { date, format, time }))
+        Ok(Some(StampColumns { date, format, time, month_day: None }))
     }
 
     /// The column that tells most rows apart; among equals a spelled date, and then the leftmost.
@@ -76,12 +89,12 @@ impl Table {
             columns.clone().filter(|_| self.given_date_format.is_none() && !has_time_column)
         {
             let unnamed =
-                !spelled && column < 2 && self.role(column).is_none() && columns.len() > column + 1;
+                !spelled && column < 3 && self.role(column).is_none() && columns.len() > column + 1;
             if (headed(column) || unnamed) && self.share(column, is_number) > 0.5 {
                 let format = DateFormat::of_numbers(self.filled(column), headed(column));
                 // Beside a date, a small number is a time of day; and a price can look like a serial.
                 let doubtful = match format {
-                    Some(DateFormat::Epoch(None)) => false,
+                    Some(DateFormat::Epoch(None)) => column == 2 && !headed(column),
                     Some(DateFormat::Serial) if !headed(column) => column > 0,
                     _ => !candidates.is_empty(),
                 };
@@ -117,7 +130,7 @@ impl Table {
     }
 
     fn time_column(&self, date: usize) -> Option<usize> {
-        let mut others = (date + 1..self.names().len()).chain(0..date);
+        let others = (date + 1..self.names().len()).chain(0..date);
         let repeats = 2 * self.changes(date) < self.len();
         let compact = |column: usize| {
             let headed = self.meanings[column]
@@ -132,6 +145,7 @@ impl Table {
             let beside = column == date + 1
                 && self.role(column).is_none()
                 && repeats
+                && !self.has_header()
                 && self.names().len() > column + 1;
             let digits = self.share(column, |cell| {
                 cell.len() <= 9 && cell.bytes().all(|byte| byte.is_ascii_digit())
@@ -139,15 +153,32 @@ impl Table {
             (headed && self.share(column, is_number) > 0.5)
                 || (beside && digits && falls() <= self.changes(date))
         };
-        others
-            .clone()
-            .find(|&column| self.holds_times(column))
-            .or_else(|| others.find(|&column| compact(column)))
+        let spelled = others.clone().find(|&column| self.holds_times(column));
+        spelled.or_else(|| {
+            others
+                .filter(|&column| compact(column))
+                .min_by_key(|&column| self.role(column).is_none())
+        })
     }
 
     /// The date and time of each row.
     pub(crate) fn stamps(&self, columns: &StampColumns) -> Result<Vec<Option<Moment>>, Error> {
-        let mut moments = self.dated_moments(columns.date, &columns.format)?;
+        let from_parts = |row: usize, (month, day): (usize, usize)| {
+            let date = [columns.date, month, day].map(|column| self.cell(row, column)).join("-");
+            let invalid = || {
+                Error::InvalidValue(
+                    self.problem(format!("{} is not a valid date", quoted(&date)))
+                        .at(self.line(row)),
+                )
+            };
+            DateFormat::Text(Order::Year).parse(&date).map(Some).ok_or_else(invalid)
+        };
+        let mut moments = match columns.month_day {
+            Some(parts) => {
+                (0..self.len()).map(|row| from_parts(row, parts)).collect::<Result<_, _>>()?
+            }
+            None => self.dated_moments(columns.date, &columns.format)?,
+        };
         let Some(column) = columns.time else { return Ok(moments) };
         // Spreadsheets drop the zeros before 93000, so the largest value tells HHMM from HHMMSS.
         let number = |cell: &str| super::dates::any_number(cell).filter(|value| *value >= 0.0);

@@ -6,7 +6,7 @@ use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_1
 use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
 
 use super::grid::{Grid, spread};
-use super::{is_value, names};
+use super::{is_value, names, number};
 use crate::error::{Error, Problem};
 use crate::limits;
 use crate::source::cut_off;
@@ -99,14 +99,14 @@ pub(crate) fn guess_separator(text: &str) -> u8 {
         .collect();
     let sample = if sample.is_empty() { text.lines().take(1).collect() } else { sample }.join("\n");
     let trial = |separator: u8| {
-        let grid = split("", &sample, separator).ok()?;
+        // A row with too many cells is divided well enough, and is refused for that later.
+        let Ok(grid) = split("", &sample, separator) else { return Some((usize::MAX, 1.0)) };
         let cells =
             || (0..grid.len()).flat_map(|row| grid.row(row)).filter(|cell| !cell.is_empty());
         let values = cells().filter(|cell| is_value(cell)).count();
         let divides =
             2 * (0..grid.len()).filter(|&row| grid.width(row) > 1).count() >= grid.len().max(1);
-        Some((values, values as f64 / cells().count().max(1) as f64))
-            .filter(|_| divides || separator == NO_SEPARATOR)
+        divides.then(|| (values, values as f64 / cells().count().max(1) as f64))
     };
     if sample.is_empty() {
         return b',';
@@ -119,7 +119,9 @@ pub(crate) fn guess_separator(text: &str) -> u8 {
             return separator;
         }
     }
-    let whole_lines = trial(NO_SEPARATOR).is_some_and(|(_, share)| share > 0.5);
+    let whole_lines =
+        2 * sample.lines().filter(|line| number::is_number(line.trim().trim_matches('"'))).count()
+            > sample.lines().count();
     let first_line = text.trim_start().split(['\n', '\r']).next().unwrap_or_default();
     match (comma, trial(b' ')) {
         _ if whole_lines && (is_value(first_line) || !first_line.contains(',')) => NO_SEPARATOR,

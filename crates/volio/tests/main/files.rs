@@ -1,0 +1,186 @@
+//! Packed files, folders, and writing.
+
+use std::fs;
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+use volio::{FlawKind, Reader, csv_cell, write_file};
+
+use crate::common::*;
+
+fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn gzip_is_read_to_its_last_member_or_refused() {
+    let (rows, text) = (bars(30), plain(&bars(30)));
+    let packed = [gzip(&text.as_bytes()[..500]), gzip(&text.as_bytes()[500..])].concat();
+    assert_bars(read(&packed), &rows, "two members");
+    assert_refused(read(&packed[..packed.len() - 20]), None, "cut off");
+    let mut megabyte = GzEncoder::new(Vec::new(), Compression::best());
+    megabyte.write_all(&b"1\n".repeat(1 << 19)).unwrap();
+    assert_refused(read(megabyte.finish().unwrap().repeat(80)), None, "more than the limit");
+}
+
+#[test]
+fn the_checksum_is_that_of_the_stored_bytes() {
+    use sha2::Digest;
+    for bytes in [
+        plain(&bars(30)).into_bytes(),
+        plain(&bars(9000)).into_bytes(),
+        gzip(plain(&bars(9000)).as_bytes()),
+    ] {
+        assert_eq!(
+            read(&bytes).unwrap().source().sha256().unwrap(),
+            format!("{:x}", sha2::Sha256::digest(&bytes))
+        );
+    }
+}
+
+#[test]
+fn a_folder_is_one_history_whose_flaws_keep_their_file() {
+    let (folder, rows) = (tempfile::tempdir().unwrap(), bars(40));
+    fs::write(folder.path().join("a.csv.gz"), gzip(plain(&rows[19..]).as_bytes())).unwrap();
+    fs::write(folder.path().join("b.csv"), plain(&rows[..20])).unwrap();
+    fs::write(folder.path().join("README.txt"), "notes").unwrap();
+    let dataset = Reader::default().read(folder.path());
+    assert_bars(dataset.clone(), &rows, "a folder");
+    let flaws = dataset.unwrap().flaws();
+    assert_eq!((flaws[0].kind(), flaws[0].places()[0].lines()), (FlawKind::Duplicate, 2..=2));
+    assert!(flaws[0].places()[0].file().ends_with("a.csv.gz"));
+    assert!(!Reader::default().is_option_chain(folder.path()));
+    fs::write(folder.path().join("0.csv"), "expiry,strike,bid,ask\n2021-03-19,100,1,2\n").unwrap();
+    assert!(Reader::default().is_option_chain(folder.path()));
+}
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, link, output] =
+        ["in.csv", "link.out", "out.json"].map(|name| folder.path().join(name));
+    fs::write(&input, "prices").unwrap();
+    fs::hard_link(&input, &link).unwrap();
+    assert!(
+        write_file(&link, b"result", &[&input]).is_err()
+            && write_file(&input, b"result", &[folder.path()]).is_err()
+    );
+    write_file(&output, b"first", &[&input]).unwrap();
+    write_file(&output, b"second", &[&input]).unwrap();
+    assert_eq!([input, output].map(|path| fs::read_to_string(path).unwrap()), ["prices", "second"]);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn formulas_stay_text_in_csv() {
+    assert_eq!(
+        ["=1+1", "@A1", "-0.5", "-A", "a,\"b\""].map(csv_cell),
+        ["'=1+1", "'@A1", "-0.5", "'-A", "\"a,\"\"b\"\"\""]
+    );
+}
+
+#[cfg(feature = "zip")]
+fn zip(members: &[(&str, &str)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in members {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[cfg(feature = "zip")]
+#[test]
+fn a_zip_archive_is_read_like_a_folder() {
+    let rows = bars(30);
+    let archive = zip(&[
+        ("report.txt", "no gaps"),
+        ("1.csv", &plain(&rows[..9])),
+        ("2.csv", &plain(&rows[9..])),
+    ]);
+    assert_bars(read(&archive), &rows, "all members");
+    assert_bars(
+        Reader::default().sheet("2.csv").read_bytes("", &archive),
+        &rows[9..],
+        "one member",
+    );
+    assert_refused(read(&archive[..archive.len() / 2]), None, "cut off");
+}
+
+#[cfg(feature = "xlsx")]
+#[test]
+fn a_workbook_is_read_with_its_serial_dates() {
+    let rows = bars(30);
+    let names = ["Date", "Open", "High", "Low", "Close"]
+        .map(|name| format!("<c t=\"inlineStr\"><is><t>{name}</t></is></c>"));
+    let cells = file(&format!("<row>{}</row>", names.concat()), &rows, |day, prices| {
+        let serial = day.duration_since(jiff::civil::date(1899, 12, 30)).as_hours() / 24;
+        format!(
+            "<row><c><v>{serial}</v></c>{}</row>",
+            prices.map(|price| format!("<c><v>{price}</v></c>")).concat()
+        )
+    });
+    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |role: &str, target: &str| {
+        format!(
+            "<Relationships><Relationship Id=\"a\" Type=\"{kind}/{role}\" Target=\"{target}\"/></Relationships>"
+        )
+    };
+    let workbook = zip(&[
+        ("_rels/.rels", &link("officeDocument", "xl/workbook.xml")),
+        (
+            "xl/workbook.xml",
+            &format!(
+                "<workbook xmlns:r=\"{kind}\"><sheets><sheet name=\"Prices\" r:id=\"a\"/></sheets></workbook>"
+            ),
+        ),
+        ("xl/_rels/workbook.xml.rels", &link("worksheet", "worksheets/sheet1.xml")),
+        (
+            "xl/worksheets/sheet1.xml",
+            &format!("<worksheet><sheetData>{cells}</sheetData></worksheet>"),
+        ),
+    ]);
+    assert_bars(read(&workbook), &rows, "xlsx");
+    assert_refused(Reader::default().sheet("Other").read_bytes("", &workbook), None, "no sheet");
+}
+
+#[cfg(feature = "parquet")]
+#[test]
+fn parquet_is_read_with_its_timestamps() {
+    use parquet::data_type::{DoubleType, Int64Type};
+    let rows = bars(30);
+    let columns =
+        ["open", "high", "low", "close"].map(|name| format!("required double {name};")).concat();
+    let schema = parquet::schema::parser::parse_message_type(&format!(
+        "message m {{ {columns} required int64 when (TIMESTAMP(NANOS,false)); }}"
+    ));
+    let mut writer = parquet::file::writer::SerializedFileWriter::new(
+        Vec::new(),
+        schema.unwrap().into(),
+        Default::default(),
+    )
+    .unwrap();
+    let mut group = writer.next_row_group().unwrap();
+    for index in 0..5 {
+        let mut column = group.next_column().unwrap().unwrap();
+        if index < 4 {
+            column
+                .typed::<DoubleType>()
+                .write_batch(&rows.iter().map(|row| row.1[index]).collect::<Vec<_>>(), None, None)
+                .unwrap();
+        } else {
+            let stamps: Vec<i64> = rows
+                .iter()
+                .map(|row| row.0.duration_since(jiff::civil::date(1970, 1, 1)).as_nanos() as i64)
+                .collect();
+            column.typed::<Int64Type>().write_batch(&stamps, None, None).unwrap();
+        }
+        column.close().unwrap();
+    }
+    group.close().unwrap();
+    let bytes = writer.into_inner().unwrap();
+    assert_bars(read(&bytes), &rows, "Parquet");
+    assert_refused(read(&bytes[..bytes.len() - 9]), None, "cut off");
+}
