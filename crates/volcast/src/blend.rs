@@ -9,9 +9,10 @@ use crate::{Error, Fitted, Garch, Har, History, Model, Summary, Target, TwoFacto
 /// |---|---|
 /// | a measure and returns | [`TwoFactor`] and [`Har::leverage`] |
 /// | a measure alone | [`TwoFactor`] and [`Har::log`] |
-/// | returns alone | GJR and EGARCH, with Student's shocks |
+/// | returns alone | GJR and EGARCH, with Student's shocks unless over a tenth of the returns are zero |
 ///
-/// Its [`Summary`] holds both fits, with names such as `two-factor.fast_days`.
+/// Its [`Summary`] holds both fits, with names such as `two-factor.fast_days`, and the first
+/// model's log-likelihood.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Blend {}
@@ -26,9 +27,17 @@ impl Model for Blend {
         Ok(Box::new(BlendFit(match (history.variances(), history.returns()) {
             (Some(_), Some(_)) => [part(&TwoFactor::default())?, part(&Har::leverage())?],
             (Some(_), None) => [part(&TwoFactor::default())?, part(&Har::log())?],
+            (None, Some(returns)) if often_zero(returns) => {
+                [part(&Garch::gjr())?, part(&Garch::egarch())?]
+            }
             (None, _) => [part(&Garch::gjr().student())?, part(&Garch::egarch().student())?],
         })))
     }
+}
+
+/// Student's likelihood grows without limit on exact zeros, so many of them rule it out.
+fn often_zero(returns: &[f64]) -> bool {
+    10 * returns.iter().filter(|r| **r == 0.0).count() > returns.len()
 }
 
 struct BlendFit([(String, Box<dyn Fitted>); 2]);
@@ -53,6 +62,7 @@ impl Fitted for BlendFit {
             );
             all.at_bound.extend(part.at_bound.iter().map(|name| format!("{model}.{name}")));
             all.persistence = all.persistence.into_iter().chain(part.persistence).reduce(f64::max);
+            all.log_likelihood = all.log_likelihood.or(part.log_likelihood);
             all.converged &= part.converged;
         }
         all

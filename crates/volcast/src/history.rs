@@ -9,6 +9,7 @@ use crate::Error;
 #[derive(Clone, Copy, Debug)]
 pub struct History<'a> {
     returns: Option<&'a [f64]>,
+    whole_day_returns: Option<&'a [f64]>,
     variances: Option<&'a [f64]>,
     quarticities: Option<&'a [f64]>,
     start: usize,
@@ -37,7 +38,14 @@ pub(crate) fn check_returns(values: &[f64]) -> Result<(), Error> {
 
 impl<'a> History<'a> {
     fn blank(days: usize) -> Self {
-        Self { returns: None, variances: None, quarticities: None, start: 0, days }
+        Self {
+            returns: None,
+            whole_day_returns: None,
+            variances: None,
+            quarticities: None,
+            start: 0,
+            days,
+        }
     }
 
     fn same_days(&self, series: &'static str, values: &'a [f64]) -> Result<&'a [f64], Error> {
@@ -69,6 +77,15 @@ impl<'a> History<'a> {
     pub fn with_returns(self, returns: &'a [f64]) -> Result<Self, Error> {
         check_returns(returns)?;
         Ok(Self { returns: Some(self.same_days("returns", returns)?), ..self })
+    }
+
+    /// Adds close-to-close returns for value at risk, where those that the models see miss the night.
+    ///
+    /// # Errors
+    /// As [`with_returns`](Self::with_returns).
+    pub fn with_whole_day_returns(self, returns: &'a [f64]) -> Result<Self, Error> {
+        check_returns(returns)?;
+        Ok(Self { whole_day_returns: Some(self.same_days("returns", returns)?), ..self })
     }
 
     /// Adds each day's realized quarticity, which HARQ needs.
@@ -114,6 +131,7 @@ impl<'a> History<'a> {
         let cut = |series: Option<&'a [f64]>| series.map(|values| &values[start..end]);
         Self {
             returns: cut(self.returns),
+            whole_day_returns: cut(self.whole_day_returns),
             variances: cut(self.variances),
             quarticities: cut(self.quarticities),
             start: self.start + start,
@@ -124,6 +142,10 @@ impl<'a> History<'a> {
     /// The last `most` days before the day `end`.
     pub(crate) fn before(&self, end: usize, most: usize) -> Self {
         self.slice(end.saturating_sub(most)..end)
+    }
+
+    pub(crate) fn returns_at_risk(&self) -> Option<&'a [f64]> {
+        self.whole_day_returns.or(self.returns)
     }
 
     pub(crate) fn need_returns(&self, method: &'static str) -> Result<&'a [f64], Error> {

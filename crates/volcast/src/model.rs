@@ -140,6 +140,9 @@ impl Summary {
 /// The days that a model is given before its first forecast is used.
 pub(crate) const WARM_UP: usize = 22;
 
+/// The days that a filter needs to forget where it started.
+pub(crate) const MEMORY: usize = 750;
+
 /// A forecast that is known to have the right length and usable values.
 pub(crate) fn checked_forecast<F: Fitted + ?Sized>(
     fitted: &F,
@@ -164,8 +167,6 @@ pub(crate) struct Replay {
 
 impl Replay {
     const MOST_DAYS: usize = 2000;
-    /// Every model here has long forgotten a day this old.
-    const MEMORY: usize = 750;
 
     pub(crate) fn of<F: Fitted + ?Sized>(
         fitted: &F,
@@ -173,7 +174,7 @@ impl Replay {
         horizon: usize,
     ) -> Result<Self, Error> {
         let first = history.days().saturating_sub(Self::MOST_DAYS + horizon).max(WARM_UP);
-        let path = |day| checked_forecast(fitted, history.before(day, Self::MEMORY), horizon);
+        let path = |day| checked_forecast(fitted, history.before(day, MEMORY), horizon);
         let paths: Vec<_> = (first..history.days()).into_par_iter().map(path).collect();
         Ok(Self { first, paths: paths.into_iter().collect::<Result<_, _>>()? })
     }

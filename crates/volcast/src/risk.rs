@@ -36,7 +36,9 @@ impl Risk {
     ) -> Result<Self, Error> {
         require_horizon(horizon)?;
         require_probability(probability)?;
-        let returns = history.need_returns("value at risk")?;
+        let returns = history
+            .returns_at_risk()
+            .ok_or(Error::Missing { method: "value at risk", series: "daily returns" })?;
         require_days(
             "value at risk",
             WARM_UP + horizon * probability.recip().ceil() as usize,

@@ -7,6 +7,7 @@ use volnum::{Estimate, stats};
 use crate::dual::Dual;
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
 use crate::likelihood::{Likelihood, LogSum, Maximum};
+use crate::model::MEMORY;
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 const METHOD: &str = "the two-factor model";
@@ -236,7 +237,8 @@ impl Fitted for TwoFactorFit {
         )?;
         require_days(METHOD, 1, history.days())?;
         let point = &self.maximum.point;
-        let factors = Days::of(history, self.standardiser)?.predict(point, |_| {});
+        let recent = history.before(history.days(), MEMORY);
+        let factors = Days::of(recent, self.standardiser)?.predict(point, |_| {});
         Ok((0..horizon)
             .map(|step| self.lifts[step] * outlook(point, step)(&factors).exp())
             .collect())

@@ -4,7 +4,9 @@ use ndarray::ArrayView2;
 use volnum::{special, stats};
 
 /// A block is flat when its variance is under this share of the median block's.
-const FLAT: f64 = 1e-4;
+pub(crate) const FLAT: f64 = 1e-4;
+/// The same for a block of one return, which is often that small by chance.
+const FLAT_RETURN: f64 = 1e-10;
 
 /// One value for each block of each day, NaN where the block is left out.
 pub(crate) struct Blocks {
@@ -62,12 +64,13 @@ impl Blocks {
                 shocks.push(mean_root * sum / squares.sqrt());
             }
         }
-        Self { shocks, ..Self::of_variances(&variances, per_day) }
+        let flat = if slots < 2 * per_day { FLAT_RETURN } else { FLAT };
+        Self { shocks, ..Self::of_variances(&variances, per_day, flat) }
     }
 
-    pub(crate) fn of_variances(variances: &[f64], per_day: usize) -> Self {
+    pub(crate) fn of_variances(variances: &[f64], per_day: usize, flat: f64) -> Self {
         let moving: Vec<f64> = variances.iter().copied().filter(|v| *v > 0.0).collect();
-        let floor = if moving.is_empty() { 0.0 } else { FLAT * stats::median(&moving) };
+        let floor = if moving.is_empty() { 0.0 } else { flat * stats::median(&moving) };
         let logarithm = |v: &f64| if *v > floor { 0.5 * v.ln() } else { f64::NAN };
         Self {
             per_day,

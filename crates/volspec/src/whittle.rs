@@ -26,7 +26,8 @@ const PROOF: f64 = 9.2;
 /// Returns are divided by the intraday profile and gathered into blocks. Half the logarithm of a
 /// block's variance is the factors' mean over it plus white noise, and that series' periodogram
 /// is fitted without the day's harmonics. A block is left out, and keeps its place in time, if
-/// over half its returns are missing or if it is flat: under 1% of the median block's volatility.
+/// over half its returns are missing or if it is flat: under 1% of the median block's volatility,
+/// or next to zero for a block of one return.
 ///
 /// Time scales are sought from half a block to the length of the sample.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,7 +75,7 @@ impl Whittle {
     pub fn fit_daily_variance(&self, variances: &[f64]) -> Result<TimeScales, Error> {
         let valid = |v: f64| v.is_nan() || (0.0..f64::INFINITY).contains(&v);
         require_each(variances.iter().copied(), valid, "a finite variance, zero or above")?;
-        self.fit_blocks(Blocks::of_variances(variances, 1))
+        self.fit_blocks(Blocks::of_variances(variances, 1, blocks::FLAT))
     }
 
     fn fit_blocks(&self, mut blocks: Blocks) -> Result<TimeScales, Error> {

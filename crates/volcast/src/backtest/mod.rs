@@ -190,8 +190,10 @@ impl Backtest {
         };
         let scores = self.horizons.iter().zip(outcomes).map(score).collect();
         let enough = past.paths.len() as f64 * self.probability >= 1.0;
-        let risk =
-            history.returns().filter(|_| enough).map(|returns| self.risk(returns, &past, &paths));
+        let risk = history
+            .returns_at_risk()
+            .filter(|_| enough)
+            .map(|returns| self.risk(returns, &past, &paths));
         Ok(ModelRecord { name: model.name(), scores, risk, fit_counts })
     }
 

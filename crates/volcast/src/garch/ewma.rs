@@ -1,4 +1,4 @@
-use volnum::Estimate;
+use volnum::{Estimate, special};
 
 use super::{GarchProcess, simulated_intervals};
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
@@ -7,8 +7,8 @@ use crate::{Error, Fitted, History, Model, Summary, Target};
 
 /// The exponentially weighted mean of squared returns, `hₜ = (1 − λ) r²ₜ₋₁ + λ hₜ₋₁`.
 ///
-/// Nothing is fitted, so tomorrow's variance has no error bar. It has no long-run level either:
-/// the forecast is the same for every day ahead.
+/// Nothing is fitted, and there is no long-run level: the forecast is the same for every day ahead.
+/// Tomorrow's interval is that of a mean of `(1 + λ) / (1 − λ)` squared normal returns.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Ewma {
@@ -79,12 +79,12 @@ impl Fitted for EwmaFit {
         seed: u64,
     ) -> Result<Vec<Estimate>, Error> {
         let expected = checked_forecast(self, history, horizon)?;
-        simulated_intervals(
-            self.process,
-            &[self.process],
-            history.need_returns("EWMA")?,
-            &expected,
-            seed,
-        )
+        let dof = (1.0 + self.process.beta) / (1.0 - self.process.beta);
+        let start = |rank: u32| {
+            let share = special::chi_square_quantile((f64::from(rank) + 0.5) / 200.0, dof) / dof;
+            (self.process, expected[0] / share)
+        };
+        let starts: Vec<_> = (0..200).map(start).collect();
+        simulated_intervals(self.process, &starts, history.need_returns("EWMA")?, &expected, seed)
     }
 }

@@ -19,7 +19,7 @@ use scores::{Point, Recursion};
 use crate::error::{require_days, require_horizon};
 use crate::history::check_returns;
 use crate::likelihood::Maximum;
-use crate::model::checked_forecast;
+use crate::model::{MEMORY, checked_forecast};
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 /// Fits a [`GarchProcess`] with a constant mean by maximum likelihood.
@@ -144,11 +144,11 @@ impl GarchFit {
     }
 }
 
-/// `expected` with the spread of the variance over simulated paths, which follow each of
-/// `processes` in turn and reuse the shocks that `fitted` finds in the returns.
+/// `expected` with the spread of the variance over simulated paths, which follow each of `starts`
+/// (a process, and tomorrow's variance) in turn and reuse the shocks that `fitted` finds in the returns.
 fn simulated_intervals(
     fitted: GarchProcess,
-    processes: &[GarchProcess],
+    starts: &[(GarchProcess, f64)],
     returns: &[f64],
     expected: &[f64],
     seed: u64,
@@ -156,11 +156,8 @@ fn simulated_intervals(
     const PATHS: usize = 4000;
     let shock = |(r, variance): (&f64, f64)| (r - fitted.mu) / variance.sqrt();
     let shocks: Vec<f64> = returns.iter().zip(fitted.variances(returns)?).map(shock).collect();
-    let recent = &returns[returns.len().saturating_sub(1000)..];
-    let tomorrows: Vec<f64> = processes.iter().map(|p| p.filter(recent, |_| {})).collect();
     let paths = volnum::replicate(seed, PATHS, |index, stream| {
-        let (process, mut variance) =
-            (processes[index % processes.len()], tomorrows[index % processes.len()]);
+        let (process, mut variance) = starts[index % starts.len()];
         let day = |_| {
             let deviation = variance.sqrt() * shocks[stream.random_range(0..shocks.len())];
             let next = process.next(variance, deviation).clamp(1e-150, 1e150);
@@ -185,6 +182,9 @@ impl Fitted for GarchFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
         let (process, returns) = (self.process(), history.need_returns("GARCH")?);
         require_horizon(horizon)?;
+        // Where β forgets the start this fast, older days cannot change a digit.
+        let skipped = if process.beta < 0.95 { returns.len().saturating_sub(MEMORY) } else { 0 };
+        let returns = &returns[skipped..];
         match self.effects.get(..horizon - 1) {
             Some(effects) if returns.len() > 1 => {
                 Ok(process.expected_path(process.filter(returns, |_| {}), effects))
@@ -243,12 +243,9 @@ impl Fitted for GarchFit {
     ) -> Result<Vec<Estimate>, Error> {
         let expected = checked_forecast(self, history, horizon)?;
         let returns = history.need_returns("GARCH")?;
-        simulated_intervals(
-            self.process(),
-            &self.plausible_processes(seed),
-            returns,
-            &expected,
-            seed,
-        )
+        let recent = &returns[returns.len().saturating_sub(MEMORY)..];
+        let start = |process: GarchProcess| (process, process.filter(recent, |_| {}));
+        let starts: Vec<_> = self.plausible_processes(seed).into_iter().map(start).collect();
+        simulated_intervals(self.process(), &starts, returns, &expected, seed)
     }
 }
