@@ -37,6 +37,11 @@ impl Price {
         let date = calibration.date().map_or(String::new(), |date| format!(" of {date}"));
         let error = significant(100.0 * calibration.rmse(), 2);
         price.notes.push(format!("The calibration{date} is used in {form}. It misses its own quotes by {error} volatility points (root mean square)."));
+        let [rate, dividend] = [market.rate(), market.dividend()].map(words::percent);
+        let spot = words::number(market.spot());
+        price.notes.push(format!(
+            "The spot is {spot}, the rate {rate} and the dividend yield {dividend}."
+        ));
         if let (Some(first), Some(last)) =
             (calibration.forwards().first(), calibration.forwards().last())
             && !(first.expiry()..=last.expiry()).contains(&contract.expiry())

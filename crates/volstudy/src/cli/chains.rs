@@ -20,7 +20,7 @@ pub struct ChainArgs {
     /// Continuous interest rate, as a fraction [default: from put-call parity; 0 for one price]
     #[arg(long, value_parser = finite)]
     pub rate: Option<f64>,
-    /// Continuous dividend yield; with --rate it replaces parity [default: as --rate]
+    /// Continuous dividend yield; with --rate it replaces parity [default: from parity; 0 for one price]
     #[arg(long, value_parser = finite)]
     pub dividend: Option<f64>,
     /// Shortest expiry [default: three weeks]
