@@ -1,3 +1,68 @@
 //! Reruns Raberto, Scalas, Cuniberti and Riani (1999) on intraday volatility.
 
-fn main() {}
+mod cycle;
+mod data;
+mod laws;
+mod memory;
+mod model;
+
+use std::process::ExitCode;
+
+use volstudy::Error;
+use volstudy::analysis::{Distribution, Scaling, ScalingMethod};
+use volstudy::study::{Context, Outcome, Study};
+
+use data::Hourly;
+
+const STUDY: Study = Study::new(
+    "mib30",
+    "Hourly volatility: its daily cycle, law and memory",
+    "M. Raberto, E. Scalas, G. Cuniberti and M. Riani, Physica A 269 (1999) 148–155",
+    rerun,
+);
+/// The heading of the notes on how the paper is read.
+const READING: &str = "How the paper is read";
+
+fn rerun(context: &Context) -> Result<Outcome, Error> {
+    let hourly = Hourly::load(context)?;
+    let mut outcome = Outcome::default();
+    outcome.warn(&hourly.warnings);
+    cycle::rerun(context, &hourly, &mut outcome)?;
+    laws::rerun(context, &hourly, &mut outcome)?;
+    memory::rerun(context, &hourly, &mut outcome)?;
+    model::rerun(context, &mut outcome)?;
+
+    context.step("today's estimators");
+    let (input, adjusted) = (&hourly.input, hourly.adjusted_variances()?);
+    let scaling = Scaling::default().seed(context.seed("scaling"));
+    outcome.analysis(input, &adjusted, &Distribution::default())?;
+    outcome.analysis(input, &adjusted, &scaling.clone().method(ScalingMethod::Whittle))?;
+    outcome.analysis(input, &adjusted, &scaling.method(ScalingMethod::Roughness))?;
+    Ok(outcome)
+}
+
+fn main() -> ExitCode {
+    STUDY.main()
+}
+
+#[cfg(test)]
+mod tests {
+    use volstudy::study::Verdict;
+
+    use super::*;
+
+    #[test]
+    fn stand_in() {
+        let outcome = STUDY.run(&Context::default()).unwrap();
+        assert!(outcome.claims().iter().all(|claim| claim.verdict() == Verdict::Untested));
+        insta::assert_snapshot!("stand_in", outcome.digest());
+    }
+
+    #[test]
+    #[ignore = "needs VOLKIT_SHARED"]
+    fn real_prices() {
+        let shared = std::path::PathBuf::from(std::env::var_os("VOLKIT_SHARED").unwrap());
+        let outcome = STUDY.run(&Context::default().with_data(shared.join("data"))).unwrap();
+        insta::assert_snapshot!("real_prices", outcome.digest());
+    }
+}

@@ -3,14 +3,14 @@
 #[non_exhaustive]
 pub enum Error {
     /// A parameter or a setting is out of its range.
-    #[error("{name} is {value}, but must be {allowed}")]
-    OutOfRange {
+    #[error("{name} is {value}, but must be {expected}")]
+    InvalidSetting {
         /// The parameter.
         name: &'static str,
         /// What it was set to.
         value: f64,
         /// What it may be.
-        allowed: &'static str,
+        expected: &'static str,
     },
     /// There are too few values.
     #[error("too few observations for {method}: found {found}, need at least {needed}")]
@@ -61,11 +61,6 @@ pub enum Error {
     /// The likelihood is zero or flat where the search stands.
     #[error("the {0} likelihood has no usable maximum; check for many equal values or a wild one")]
     NoMaximum(&'static str),
-    /// A name is not that of a [`Family`](crate::Family).
-    #[error(
-        "no law is named {0:?}: use normal, log-normal, stable, log-stable, student-t or inverse-gamma"
-    )]
-    UnknownFamily(String),
     /// Two fits that are compared were not made on the same values.
     #[error("the fits are of {0} and {1} values, but must be of the same sample")]
     DifferentSamples(usize, usize),
@@ -75,9 +70,9 @@ pub(crate) fn require(
     holds: bool,
     name: &'static str,
     value: f64,
-    allowed: &'static str,
+    expected: &'static str,
 ) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::OutOfRange { name, value, allowed }) }
+    if holds { Ok(()) } else { Err(Error::InvalidSetting { name, value, expected }) }
 }
 
 /// Checks that there are `needed` finite values, not all the same.

@@ -84,7 +84,7 @@ impl Histogram {
     /// can outweigh all the rest.
     ///
     /// # Errors
-    /// [`Error::TooShort`] if the bins leave no degree of freedom, or [`Error::OutOfRange`] if
+    /// [`Error::TooShort`] if the bins leave no degree of freedom, or [`Error::InvalidSetting`] if
     /// `least_expected` is negative or NaN.
     pub fn chi_square(
         &self,

@@ -31,7 +31,7 @@ impl Law {
     /// The normal law.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] unless `mean` is finite and `std_dev` finite and above zero.
+    /// [`Error::InvalidSetting`] unless `mean` is finite and `std_dev` finite and above zero.
     pub fn normal(mean: f64, std_dev: f64) -> Result<Self, Error> {
         Self::new(Shape::Normal(1.0), mean, std_dev, false)
     }
@@ -48,7 +48,7 @@ impl Law {
     /// variance is `scale² dof / (dof − 2)`.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] unless `dof` is from 0.1 to 1e6, and as [`Law::normal`].
+    /// [`Error::InvalidSetting`] unless `dof` is from 0.1 to 1e6, and as [`Law::normal`].
     pub fn student_t(dof: f64, location: f64, scale: f64) -> Result<Self, Error> {
         require((0.1..=1e6).contains(&dof), "dof", dof, "from 0.1 to 1e6")?;
         Self::new(Shape::student(dof), location, scale, false)
@@ -57,7 +57,7 @@ impl Law {
     /// The inverse gamma law, with density `bᵃ x^(−a−1) e^(−b/x) / Γ(a)` for shape `a` and scale `b`.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] unless `shape` is from 0.05 to 1e8 and `scale` finite and above zero.
+    /// [`Error::InvalidSetting`] unless `shape` is from 0.05 to 1e8 and `scale` finite and above zero.
     pub fn inverse_gamma(shape: f64, scale: f64) -> Result<Self, Error> {
         require((0.05..=1e8).contains(&shape), "shape", shape, "from 0.05 to 1e8")?;
         require(scale.is_finite() && scale > 0.0, "scale", scale, "finite and above zero")?;
@@ -108,7 +108,7 @@ impl Law {
     /// The inverse of [`Law::cdf`]. Probabilities 0 and 1 give the ends of the support.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] unless `probability` is from 0 to 1.
+    /// [`Error::InvalidSetting`] unless `probability` is from 0 to 1.
     pub fn quantile(&self, probability: f64) -> Result<f64, Error> {
         require((0.0..=1.0).contains(&probability), "probability", probability, "from 0 to 1")?;
         Ok(self.restore(self.shape.quantile(probability)))

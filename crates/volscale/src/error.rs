@@ -31,14 +31,14 @@ pub enum Error {
         value: f64,
     },
     /// A setting is out of its range.
-    #[error("{name} is {value}, but must be {allowed}")]
-    OutOfRange {
+    #[error("{name} is {value}, but must be {expected}")]
+    InvalidSetting {
         /// The setting.
         name: &'static str,
         /// What it was set to.
         value: f64,
         /// What it may be.
-        allowed: &'static str,
+        expected: &'static str,
     },
     /// A slope needs two scales.
     #[error("an exponent needs at least 2 different scales, but found {0}")]
@@ -54,9 +54,9 @@ pub(crate) fn require(
     holds: bool,
     name: &'static str,
     value: f64,
-    allowed: &'static str,
+    expected: &'static str,
 ) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::OutOfRange { name, value, allowed }) }
+    if holds { Ok(()) } else { Err(Error::InvalidSetting { name, value, expected }) }
 }
 
 /// Checks that there are `needed` finite values, not all the same.

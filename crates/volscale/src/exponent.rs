@@ -32,19 +32,27 @@ impl Exponent {
     pub(crate) fn new(value: f64, truth: Truth, simulated: Vec<f64>, shuffled: Vec<f64>) -> Self {
         let estimate = sorted_finite(simulated).and_then(|simulated| {
             let mean = stats::mean(&simulated);
-            let miss = |draw: &f64| (mean - truth.exponent + (draw - mean) / truth.response).abs();
+            let miss = |draw: &f64| ((draw - mean) / truth.response).abs();
             let misses = sorted_finite(simulated.iter().map(miss).collect())?;
-            let reach = rank_quantile(&misses, 0.95);
-            Some(Estimate::with_interval(
-                value,
-                stats::std_dev(&simulated),
-                value - reach,
-                value + reach,
-            ))
+            let (centre, reach) = (value - (mean - truth.exponent), rank_quantile(&misses, 0.95));
+            let margin = 0.25 * reach;
+            let (low, high) =
+                ((centre - reach).min(value - margin), (centre + reach).max(value + margin));
+            Some(Estimate::with_interval(value, stats::std_dev(&simulated), low, high))
         });
         let null_band = sorted_finite(shuffled)
             .map(|draws| (rank_quantile(&draws, 0.025), rank_quantile(&draws, 0.975)));
         Self { value, estimate, null_band }
+    }
+
+    /// The same, with the upper end raised by as much as the estimator can fall short of `truth`,
+    /// going by its `simulated` values there.
+    pub(crate) fn reaching_up(self, truth: f64, simulated: Vec<f64>) -> Self {
+        let raised = |(estimate, simulated): (Estimate, Vec<f64>)| {
+            let high = estimate.high().max(self.value + truth - rank_quantile(&simulated, 0.025));
+            Estimate::with_interval(self.value, estimate.std_error(), estimate.low(), high)
+        };
+        Self { estimate: self.estimate.zip(sorted_finite(simulated)).map(raised), ..self }
     }
 
     /// The same, with the interval cut to the values that the exponent can take.
@@ -69,7 +77,8 @@ impl Exponent {
     ///
     /// The series is whitened with the fitted spectrum, given random signs and coloured again,
     /// which keeps its outliers and its calm and wild periods. The interval holds 95% of the
-    /// estimator's misses on those series, so it allows for bias as well as for noise.
+    /// estimator's scatter on those series, and is shifted by its bias there, and then stretched if need be
+    /// to keep the value inside. The standard error is that of the scatter alone.
     pub fn estimate(&self) -> Option<Estimate> {
         self.estimate
     }

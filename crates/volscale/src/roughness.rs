@@ -1,7 +1,9 @@
+use std::f64::consts::PI;
+
 use volnum::{optimize, stats};
 
 use crate::Exponent;
-use crate::curve::{check_curve, log_slope};
+use crate::curve::{check_curve, log_slope, tidy_scales};
 use crate::error::{Error, check_series, require};
 use crate::exponent::Truth;
 use crate::resample::{Innovations, Resampling, resampling_setters, self_similar_spectrum};
@@ -10,6 +12,7 @@ use crate::whittle::{frequency, periodogram};
 /// The likelihood is tabulated at these many exponents, `SPACING` apart from zero.
 const EXPONENTS: usize = 100;
 const SPACING: f64 = 0.01;
+const HIGHEST: f64 = (EXPONENTS - 1) as f64 * SPACING;
 /// Neighbouring frequencies are pooled into about this many bands, even in the logarithm.
 const BANDS: usize = 48;
 const SHORTEST: usize = 256;
@@ -22,25 +25,20 @@ const SHORTEST: usize = 256;
 /// modelled as the mean of a fractional Brownian motion over its period plus white noise, and the
 /// changes are fitted by Whittle's likelihood (after Fukasawa, Takabatake and Westphal, 2022).
 ///
-/// `H = ½` is a diffusion, and less is rough. Mean reversion that is faster than the longest period
+/// `H = ½` is a diffusion, and less is rough. Mean reversion that is faster than the longest cycle
 /// reads as roughness too.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Roughness {
-    longest_period: usize,
+    scales: Option<Vec<usize>>,
     resampling: Resampling,
 }
 
-impl Default for Roughness {
-    fn default() -> Self {
-        Self { longest_period: 256, resampling: Resampling::default() }
-    }
-}
-
 impl Roughness {
-    /// Sets the longest cycle that is fitted, in steps (default 256, at least 16).
-    pub fn longest_period(mut self, steps: usize) -> Self {
-        self.longest_period = steps;
+    /// Sets the lags at which the changes are shown (default: from 1 to 64). The likelihood takes
+    /// in every cycle up to four times the largest, which must be at least 4.
+    pub fn scales(mut self, lags: impl IntoIterator<Item = usize>) -> Self {
+        self.scales = Some(lags.into_iter().collect());
         self
     }
 
@@ -52,44 +50,48 @@ impl Roughness {
     ///
     /// # Errors
     /// If a setting is out of its range; if the series is constant, not finite, or shorter than
-    /// 256; or [`Error::NoFluctuation`].
+    /// 256 or four times the largest lag; or [`Error::NoFluctuation`].
     pub fn fit(&self, log_volatility: &[f64]) -> Result<RoughnessFit, Error> {
         self.resampling.check()?;
+        let lags =
+            self.scales.as_deref().map_or_else(|| Ok(stats::log_spaced(1, 64, 16)), tidy_scales)?;
+        let longest_period = lags[lags.len() - 1].saturating_mul(4);
+        require(lags[0] >= 1, "the smallest scale", 0.0, "at least 1")?;
         require(
-            self.longest_period >= 16,
-            "longest_period",
-            self.longest_period as f64,
-            "at least 16",
+            longest_period >= 16,
+            "the largest scale",
+            lags[lags.len() - 1] as f64,
+            "at least 4",
         )?;
-        check_series("roughness", SHORTEST, log_volatility)?;
+        check_series("roughness", SHORTEST.max(longest_period), log_volatility)?;
         let changes: Vec<f64> = log_volatility.windows(2).map(|pair| pair[1] - pair[0]).collect();
         check_series("roughness", 2, &changes).map_err(|_| Error::NoFluctuation(1))?;
-        let lags = stats::log_spaced(1, self.longest_period.min(log_volatility.len()) / 4, 16);
+
         let fluctuations: Vec<f64> =
             lags.iter().map(|&lag| root_mean_square_change(log_volatility, lag)).collect();
         check_curve(&lags, &fluctuations)?;
 
-        let bands = Bands::new(changes.len(), self.longest_period);
+        let bands = Bands::new(changes.len(), longest_period);
         let model = bands.fit(&changes);
         let measure = |series: &[f64]| bands.fit(series).hurst;
-        let simulated = self.resampling.recoloured(
-            &changes,
-            |frequency| model.spectrum(frequency),
-            Innovations::Wild,
-            measure,
-        );
-        let exponent = Exponent::new(
-            model.hurst,
-            Truth::plain(model.hurst),
-            simulated,
-            self.resampling.shuffled(&changes, measure),
-        );
-        Ok(RoughnessFit {
-            exponent: exponent.within(0.0, 1.0),
-            noise_std_dev: (model.level * model.noise).sqrt(),
-            lags,
-            fluctuations,
-        })
+        let simulate = |model: &Model| {
+            self.resampling.recoloured(
+                &changes,
+                |frequency| model.spectrum(frequency),
+                Innovations::Wild,
+                measure,
+            )
+        };
+        let shuffled = self.resampling.shuffled(&changes, measure);
+        let mut exponent =
+            Exponent::new(model.hurst, Truth::plain(model.hurst), simulate(&model), shuffled);
+        // A smoother path under more noise is harder to measure, so the scatter at the fitted model
+        // understates how high the truth may be. The upper end comes from a model that lies there.
+        if let Some(estimate) = exponent.estimate() {
+            let smoother = bands.fit_noise(&bands.power(&changes), estimate.high().min(HIGHEST));
+            exponent = exponent.reaching_up(smoother.hurst, simulate(&smoother));
+        }
+        Ok(RoughnessFit { exponent: exponent.within(0.0, 1.0), model, lags, fluctuations })
     }
 }
 
@@ -100,6 +102,7 @@ fn root_mean_square_change(values: &[f64], lag: usize) -> f64 {
 }
 
 /// The spectrum of the changes is `level × (signal + noise) × 4 sin²(λ/2)`.
+#[derive(Clone, Debug)]
 struct Model {
     hurst: f64,
     noise: f64,
@@ -143,13 +146,17 @@ impl Bands {
         Self { edges, frequencies, sizes, signals }
     }
 
-    fn fit(&self, changes: &[f64]) -> Model {
+    /// The mean periodogram of the path itself in each band, from its changes.
+    fn power(&self, changes: &[f64]) -> Vec<f64> {
         let power = periodogram(changes);
         let undifferenced = |(band, &frequency): (&[usize], &f64)| {
             stats::mean(&power[band[0]..band[1]]) / differencing(frequency)
         };
-        let power: Vec<f64> =
-            self.edges.windows(2).zip(&self.frequencies).map(undifferenced).collect();
+        self.edges.windows(2).zip(&self.frequencies).map(undifferenced).collect()
+    }
+
+    fn fit(&self, changes: &[f64]) -> Model {
+        let power = self.power(changes);
         let cost =
             |index: usize| self.best_noise(&power, index as f64 * SPACING, &self.signals[index]).1;
         let best = |indices: &mut dyn Iterator<Item = usize>| {
@@ -168,8 +175,11 @@ impl Bands {
                 offset = (0.5 * (left - right) / (left + right)).clamp(-1.0, 1.0);
             }
         }
-        let hurst = (index as f64 + offset) * SPACING;
-        self.best_noise(&power, hurst, &signal(&self.frequencies, hurst)).0
+        self.fit_noise(&power, (index as f64 + offset) * SPACING)
+    }
+
+    fn fit_noise(&self, power: &[f64], hurst: f64) -> Model {
+        self.best_noise(power, hurst, &signal(&self.frequencies, hurst)).0
     }
 
     /// The best model with this exponent, and its negative log-likelihood for each frequency.
@@ -209,7 +219,7 @@ impl Bands {
 #[derive(Clone, Debug)]
 pub struct RoughnessFit {
     exponent: Exponent,
-    noise_std_dev: f64,
+    model: Model,
     lags: Vec<usize>,
     fluctuations: Vec<f64>,
 }
@@ -222,7 +232,7 @@ impl RoughnessFit {
 
     /// Whether the exponent ended at 0 or at 0.99, as it often does when noise drowns the path.
     pub fn at_bound(&self) -> bool {
-        [0.0, (EXPONENTS - 1) as f64 * SPACING].contains(&self.exponent.value())
+        [0.0, HIGHEST].contains(&self.exponent.value())
     }
 
     /// The slope of [`RoughnessFit::fluctuations`] on logarithmic axes: the usual, biased estimate.
@@ -233,16 +243,41 @@ impl RoughnessFit {
     /// The deviation of the fitted white noise, in the unit of the series. It also holds whatever
     /// moves volatility for one period only.
     pub fn noise_std_dev(&self) -> f64 {
-        self.noise_std_dev
+        (self.model.level * self.model.noise).sqrt()
     }
 
-    /// Lags from 1 to a quarter of the longest period.
-    pub fn lags(&self) -> &[usize] {
+    /// The lags, in steps of the series.
+    pub fn scales(&self) -> &[usize] {
         &self.lags
     }
 
     /// The root mean square change over each lag.
     pub fn fluctuations(&self) -> &[f64] {
         &self.fluctuations
+    }
+
+    /// The same as the fitted path and noise would have it.
+    pub fn fitted_fluctuations(&self) -> Vec<f64> {
+        // The spectrum is integrated in the cube root of the frequency, which tames its pole at zero.
+        const NODES: usize = 4000;
+        let node = |index: usize| {
+            let root = (index as f64 + 0.5) / NODES as f64;
+            let frequency = PI * root.powi(3);
+            (
+                frequency,
+                3.0 * root * root * self.model.spectrum(frequency) / differencing(frequency),
+            )
+        };
+        let nodes: Vec<(f64, f64)> = (0..NODES).map(node).collect();
+        let variance = |lag: f64| {
+            nodes
+                .iter()
+                .map(|(frequency, weight)| weight * differencing(lag * frequency))
+                .sum::<f64>()
+        };
+        self.lags
+            .iter()
+            .map(|&lag| (self.model.level * variance(lag as f64) / NODES as f64).sqrt())
+            .collect()
     }
 }

@@ -59,6 +59,33 @@ fn with_intervals(series: Series, estimates: &[Estimate], factor: f64) -> Series
     )
 }
 
+/// A fluctuation curve with its error bars, and that of the shuffled series. One step of the series
+/// is `step` along the axis.
+pub fn fluctuations(fit: &volscale::ScalingFit, step: f64) -> Vec<Series> {
+    let scales = || fit.scales().iter().map(|&scale| scale as f64 * step);
+    let shuffled = fit.null_fluctuations().map(|curve| Series::line("shuffled", scales(), curve));
+    let measured = match fit.fluctuation_estimates() {
+        Some(estimates) => error_bars("measured", scales(), &estimates, 1.0),
+        None => Series::points("measured", scales(), fit.fluctuations().to_vec()),
+    };
+    [measured].into_iter().chain(shuffled.map(Series::grey)).collect()
+}
+
+/// The power law fitted over `scales`, named with its exponent. `step` is as in [`fluctuations`].
+///
+/// # Errors
+/// If the range holds under two of the curve's scales.
+pub fn power_law(
+    name: &str,
+    fit: &volscale::ScalingFit,
+    scales: impl std::ops::RangeBounds<usize> + Clone,
+    step: f64,
+) -> Result<Series, crate::Error> {
+    let name = format!("{name}: {:.2}", fit.exponent_over(scales.clone())?.value());
+    let (scales, heights): (Vec<f64>, Vec<f64>) = fit.power_law(scales)?.into_iter().unzip();
+    Ok(Series::line(name, scales.iter().map(|scale| scale * step), heights))
+}
+
 /// Every number that `figure` draws, one point a row.
 pub fn figure_table(figure: &Figure) -> Table {
     let mut table = Table::new(figure.heading(), ["panel", "series", "x", "y", "low", "high"]);

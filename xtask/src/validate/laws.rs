@@ -26,14 +26,24 @@ fn clustered(normal: &Law, stream: &mut Stream) -> Vec<f64> {
 
 pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
-    let mut measure = |label: &str, fitter: MaximumLikelihood, data: Data<'_>, truths: &[(&str, f64)], draw: &(dyn Fn(&mut Stream) -> Vec<f64> + Sync)| {
+    let mut measure = |label: &str,
+                       fitter: MaximumLikelihood,
+                       data: Data<'_>,
+                       truths: &[(&str, f64)],
+                       draw: &(dyn Fn(&mut Stream) -> Vec<f64> + Sync)| {
         let (Data::Own(model) | Data::Harder(model)) = data;
-        let fits: Vec<Vec<Option<Estimate>>> = replicate(derive_seed(seed, model), runs, |_, stream| {
-            let fit = fitter.fit(&draw(stream)).ok().filter(|fit| fit.converged());
-            truths.iter().map(|(name, _)| fit.as_ref()?.parameter(name)?.estimate()).collect()
-        });
+        let fits: Vec<Vec<Option<Estimate>>> =
+            replicate(derive_seed(seed, model), runs, |_, stream| {
+                let fit = fitter.fit(&draw(stream)).ok().filter(|fit| fit.converged());
+                truths.iter().map(|(name, _)| fit.as_ref()?.parameter(name)?.estimate()).collect()
+            });
         for (index, (name, truth)) in truths.iter().enumerate() {
-            rows.push(Row::new(&format!("{label} `{name}`"), data, *truth, fits.iter().map(|fit| fit[index])));
+            rows.push(Row::new(
+                &format!("{label} `{name}`"),
+                data,
+                *truth,
+                fits.iter().map(|fit| fit[index]),
+            ));
         }
     };
     let fitter = MaximumLikelihood::new;
@@ -45,29 +55,70 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
     let log_truths = [("log_mean", -2.0), ("log_std_dev", 0.4)];
     let (dof, shape) = ([("dof", 4.0)], [("shape", 5.0)]);
     let own = Data::Own("1000 independent values");
-    measure("stable", fitter(Family::Stable), own, &stable_truths, &|stream| stable.sample(LENGTH, stream));
-    measure("log-normal", fitter(Family::LogNormal), own, &log_truths, &|stream| log_normal.sample(LENGTH, stream));
-    measure("Student's t", fitter(Family::StudentT), own, &dof, &|stream| student.sample(LENGTH, stream));
-    measure("inverse gamma", fitter(Family::InverseGamma), own, &shape, &|stream| inverse_gamma.sample(LENGTH, stream));
+    measure("stable", fitter(Family::Stable), own, &stable_truths, &|stream| {
+        stable.sample(LENGTH, stream)
+    });
+    measure("log-normal", fitter(Family::LogNormal), own, &log_truths, &|stream| {
+        log_normal.sample(LENGTH, stream)
+    });
+    measure("Student's t", fitter(Family::StudentT), own, &dof, &|stream| {
+        student.sample(LENGTH, stream)
+    });
+    measure("inverse gamma", fitter(Family::InverseGamma), own, &shape, &|stream| {
+        inverse_gamma.sample(LENGTH, stream)
+    });
 
     let harder = Data::Harder("the same law, in clusters: AR(1) of 0.9");
     let in_clusters = |law: &Law, stream: &mut Stream| following(law, clustered(&normal, stream));
     let classical = fitter(Family::LogNormal).dependence(Dependence::Independent);
-    measure("stable", fitter(Family::Stable), harder, &stable_truths[..1], &|stream| in_clusters(&stable, stream));
-    measure("log-normal", fitter(Family::LogNormal), harder, &log_truths, &|stream| in_clusters(&log_normal, stream));
-    measure("log-normal, `--independent`,", classical, harder, &log_truths[..1], &|stream| in_clusters(&log_normal, stream));
-    measure("inverse gamma", fitter(Family::InverseGamma), harder, &shape, &|stream| in_clusters(&inverse_gamma, stream));
-    let on_ticks = |stream: &mut Stream| student.sample(LENGTH, stream).iter().map(|value| 0.5 * (2.0 * value).round()).collect();
-    measure("Student's t", fitter(Family::StudentT), Data::Harder("ticks of half a scale"), &dof, &on_ticks);
+    measure("stable", fitter(Family::Stable), harder, &stable_truths[..1], &|stream| {
+        in_clusters(&stable, stream)
+    });
+    measure("log-normal", fitter(Family::LogNormal), harder, &log_truths, &|stream| {
+        in_clusters(&log_normal, stream)
+    });
+    measure("log-normal, `--independent`,", classical, harder, &log_truths[..1], &|stream| {
+        in_clusters(&log_normal, stream)
+    });
+    measure("inverse gamma", fitter(Family::InverseGamma), harder, &shape, &|stream| {
+        in_clusters(&inverse_gamma, stream)
+    });
+    let on_ticks = |stream: &mut Stream| {
+        student.sample(LENGTH, stream).iter().map(|value| 0.5 * (2.0 * value).round()).collect()
+    };
+    measure(
+        "Student's t",
+        fitter(Family::StudentT),
+        Data::Harder("ticks of half a scale"),
+        &dof,
+        &on_ticks,
+    );
     let remembering = |stream: &mut Stream| following(&log_normal, long_memory.simulate(stream));
-    measure("log-normal", fitter(Family::LogNormal), Data::Harder("long memory, H = 0.9"), &log_truths[..1], &remembering);
+    measure(
+        "log-normal",
+        fitter(Family::LogNormal),
+        Data::Harder("long memory, H = 0.9"),
+        &log_truths[..1],
+        &remembering,
+    );
 
     let hill = |data: Data<'_>, truth: f64, draw: &(dyn Fn(&mut Stream) -> Vec<f64> + Sync)| {
-        let fits = replicate(derive_seed(seed, "Hill"), runs, |_, stream| Hill::default().fit(&draw(stream)).ok());
-        Row::new("Hill's exponent", data, truth, fits.iter().map(|fit| fit.map(|fit| fit.exponent())))
+        let fits = replicate(derive_seed(seed, "Hill"), runs, |_, stream| {
+            Hill::default().fit(&draw(stream)).ok()
+        });
+        Row::new(
+            "Hill's exponent",
+            data,
+            truth,
+            fits.iter().map(|fit| fit.map(|fit| fit.exponent())),
+        )
     };
-    let pareto = |stream: &mut Stream| normal.sample(5000, stream).iter().map(|&z| normal_cdf(z).powf(-1.0 / 3.0)).collect();
-    let sizes = |stream: &mut Stream| student.sample(5000, stream).iter().map(|value| value.abs()).collect();
+    let pareto = |stream: &mut Stream| {
+        normal.sample(5000, stream).iter().map(|&z| normal_cdf(z).powf(-1.0 / 3.0)).collect()
+    };
+    let sizes = |stream: &mut Stream| {
+        student.sample(5000, stream).iter().map(|value| value.abs()).collect()
+    };
     rows.push(hill(Data::Own("5000 Pareto values"), 3.0, &pareto));
     rows.push(hill(Data::Harder("5000 sizes of Student's t"), 4.0, &sizes));
     Ok(rows)

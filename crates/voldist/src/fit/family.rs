@@ -1,19 +1,23 @@
 use std::fmt;
-use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
 
 /// A family of laws that can be fitted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Family {
     /// Parameters `mean` and `std_dev`.
     Normal,
     /// Parameters `log_mean` and `log_std_dev`, the moments of the logarithm.
+    #[serde(alias = "lognormal")]
     LogNormal,
     /// Parameters `alpha`, `beta`, `scale` and `location`.
     Stable,
     /// The logarithm is stable, with parameters `alpha`, `beta`, `scale` and `location`.
     LogStable,
     /// Parameters `dof`, `location` and `scale`.
+    #[serde(alias = "t", alias = "student")]
     StudentT,
     /// Parameters `shape` and `scale`.
     InverseGamma,
@@ -30,7 +34,7 @@ impl Family {
         Self::InverseGamma,
     ];
 
-    /// The name that [`Display`](fmt::Display) prints and [`FromStr`] reads, such as `log-normal`.
+    /// Its name in print and in JSON, such as `log-normal`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Normal => "normal",
@@ -51,14 +55,5 @@ impl Family {
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
-    }
-}
-
-impl FromStr for Family {
-    type Err = crate::Error;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let known = Self::ALL.iter().find(|family| family.name() == name);
-        known.copied().ok_or_else(|| crate::Error::UnknownFamily(name.to_owned()))
     }
 }

@@ -11,13 +11,16 @@ use crate::shape::Shape;
 pub(crate) use standard::StandardStable;
 
 /// What the location of a stable law means. The other three parameters are the same in both.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Parameterization {
     /// Nolan's S0: the law is continuous in all four parameters, and the location is near the mode.
     #[default]
+    #[serde(alias = "S0")]
     S0,
     /// S1, as in SciPy by default: the location is the mean when `α > 1`, and jumps at `α = 1`.
+    #[serde(alias = "S1")]
     S1,
 }
 
@@ -77,7 +80,7 @@ impl Stable {
     /// The stable law.
     ///
     /// # Errors
-    /// [`Error::OutOfRange`] names the parameter that is out of its range or not finite.
+    /// [`Error::InvalidSetting`] names the parameter that is out of its range or not finite.
     pub fn law(&self) -> Result<Law, Error> {
         self.build(false)
     }

@@ -92,6 +92,7 @@ fn roughness_sees_through_noise_and_averaging() {
                 .map(|(day, error)| unit * stats::mean(day) + 0.3 * error)
                 .collect();
             let fit = Roughness::default().resamples(0).fit(&daily).unwrap();
+            assert!((fit.fitted_fluctuations()[2] / fit.fluctuations()[2] - 1.0).abs() < 0.03);
             [fit.exponent().value(), fit.noise_std_dev(), fit.uncorrected()]
         });
         let [corrected, noise, plain] = [0, 1, 2]

@@ -1,0 +1,103 @@
+//! Figures 1 and 2: the series, and its daily cycle.
+
+use volnum::stats;
+use volplot::{Axis, Figure, Panel, Series};
+use volspec::{Correlogram, Spectrum};
+use volstudy::study::{Claim, Context, Outcome};
+use volstudy::{Error, plots, words};
+
+use crate::data::{Hourly, blocks, hour_means};
+
+/// The correlogram's longest lag, in days. The spectrum then has `2 LAG_DAYS` points a cycle a day.
+const LAG_DAYS: usize = 16;
+const DAILY: usize = 2 * LAG_DAYS;
+
+fn spectrum(days: &[Vec<f64>]) -> Result<Spectrum, volspec::Error> {
+    Correlogram::new(LAG_DAYS * days[0].len()).compute(&days.concat())
+}
+
+/// The power at one cycle a day, over the mean of that at ¾ and at 1¼.
+fn peak_ratio(days: &[Vec<f64>]) -> Option<f64> {
+    let spectrum = spectrum(days).ok()?;
+    let power = spectrum.power();
+    Some(2.0 * power[DAILY] / (power[DAILY * 3 / 4] + power[DAILY * 5 / 4]))
+}
+
+/// The calmer of the first and the last hour, over the middle one or two.
+fn depth_of_the_u(days: &[Vec<f64>]) -> Option<f64> {
+    let means = hour_means(days);
+    let last = means.len() - 1;
+    Some(means[0].min(means[last]) / stats::mean(&means[last / 2..=last.div_ceil(2)]))
+}
+
+pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Result<(), Error> {
+    context.step("the daily cycle");
+    let (input, hours) = (&hourly.input, hourly.hours());
+    let bootstrap = blocks(hourly.days.len(), context.seed("cycle"));
+
+    let moments = plots::day_numbers(&hourly.dates)
+        .flat_map(|day| (0..hours).map(move |hour| day + hour as f64 / hours as f64));
+    let history = Panel::new(Axis::dates(), Axis::linear("volatility (% a year)"))
+        .series(Series::line("hourly volatility", moments, hourly.values()).unlisted());
+    let caption = format!(
+        "The standard deviation of the log returns within each hour, annualised: {} values, {hours} a day.",
+        hours * hourly.days.len()
+    );
+    outcome.figure(1, &[input], Figure::new("Hourly volatility").caption(caption).panel(history));
+
+    let spectrum = spectrum(&hourly.days)?;
+    let power = Panel::new(
+        Axis::linear("frequency f/fs (cycles an hour)"),
+        Axis::log("power (%² × hours)"),
+    )
+    .title("Spectrum")
+    .series(Series::line("correlogram", spectrum.frequencies().to_vec(), spectrum.power().to_vec()))
+    .vertical("one cycle a day", 1.0 / hours as f64);
+    let mean_of =
+        |hour: usize| bootstrap.estimate(&hourly.days, |days| Some(hour_means(days)[hour]));
+    let means = (0..hours).map(mean_of).collect::<Result<Vec<_>, _>>()?;
+    let shape =
+        Panel::new(Axis::linear("hour of the session"), Axis::linear("mean volatility (% a year)"))
+            .title("The day's shape")
+            .series(plots::error_bars(
+                "mean, with its 95% interval",
+                (1..=hours).map(|hour| hour as f64),
+                &means,
+                1.0,
+            ));
+    let caption = format!(
+        "The Blackman–Tukey spectrum of figure 1, with lags up to {LAG_DAYS} days, and the mean of each hour, with errors from resampled blocks of days."
+    );
+    outcome.figure(
+        2,
+        &[input],
+        Figure::new("The daily cycle of volatility").caption(caption).panel(power).panel(shape),
+    );
+
+    let ratio = bootstrap.estimate(&hourly.days, peak_ratio)?;
+    let power = spectrum.power();
+    let highest =
+        (DAILY / 2..power.len()).max_by(|&a, &b| power[a].total_cmp(&power[b])).unwrap_or(0);
+    outcome.claim(
+        Claim::market("daily-peak", "The spectrum of hourly volatility peaks at one cycle a day.", input)
+            .rule(
+                ratio,
+                "Above half a cycle a day the power is highest at one cycle a day, and the 95% interval of its ratio to the mean power at 0.75 and 1.25 cycles lies above 1.",
+                highest == DAILY && ratio.low() > 1.0,
+            )
+            .note(format!("The highest power is at {} cycles a day; a day has {hours} hours here.", words::number(highest as f64 / DAILY as f64))),
+    );
+    outcome.claim(
+        Claim::market(
+            "u-shape",
+            "Volatility is higher at the open and at the close than at midday.",
+            input,
+        )
+        .above(
+            "the calmer of the first and last hours, as a multiple of midday,",
+            bootstrap.estimate(&hourly.days, depth_of_the_u)?,
+            1.0,
+        ),
+    );
+    Ok(())
+}

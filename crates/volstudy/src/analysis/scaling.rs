@@ -1,0 +1,478 @@
+//! How fluctuations grow with the time scale.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use volcore::Interval;
+use volio::Dataset;
+use volplot::{Axis, Figure, Panel, Series};
+use volscale::{
+    Dfa, Exponent, FlatStretches, FluctuationAnalysis, LocalWhittle, MultifractalDfa, Roughness,
+    ScalingFit,
+};
+
+use super::selection::Selected;
+use super::{Analysis, Of};
+use crate::{Cell, Error, Section, Table, plots, words};
+
+/// A way to measure a scaling exponent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ScalingMethod {
+    /// Detrended fluctuation analysis: [`volscale::Dfa`].
+    #[default]
+    Dfa,
+    /// Fluctuation analysis without detrending: [`volscale::FluctuationAnalysis`].
+    Fa,
+    /// Multifractal DFA: [`volscale::MultifractalDfa`]. The main exponent is `h(2)`.
+    Mfdfa,
+    /// The roughness of log volatility: [`volscale::Roughness`].
+    Roughness,
+    /// Long memory from the low frequencies: [`volscale::LocalWhittle`].
+    Whittle,
+}
+
+/// A scaling exponent, with its interval and the band that shuffled series give.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[must_use]
+pub struct Scaling {
+    method: ScalingMethod,
+    of: Option<Of>,
+    every: Option<Interval>,
+    order: usize,
+    scales: Option<Vec<usize>>,
+    moments: Option<Vec<f64>>,
+    forward_only: bool,
+    resamples: usize,
+    seed: u64,
+}
+
+impl Default for Scaling {
+    fn default() -> Self {
+        Self {
+            method: ScalingMethod::Dfa,
+            of: None,
+            every: None,
+            order: 1,
+            scales: None,
+            moments: None,
+            forward_only: false,
+            resamples: 200,
+            seed: 0,
+        }
+    }
+}
+
+impl Scaling {
+    /// Sets the method (default DFA).
+    pub fn method(mut self, method: ScalingMethod) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Sets the series (default: volatility, or its logarithm for roughness).
+    pub fn of(mut self, of: impl Into<Option<Of>>) -> Self {
+        self.of = of.into();
+        self
+    }
+
+    /// Sets the spacing of the series, on intraday prices.
+    pub fn every(mut self, interval: impl Into<Option<Interval>>) -> Self {
+        self.every = interval.into();
+        self
+    }
+
+    /// Sets the degree of the trend that DFA removes (default 1).
+    pub fn order(mut self, order: usize) -> Self {
+        self.order = order;
+        self
+    }
+
+    /// Sets the scales, in steps of the series. Local Whittle fits the cycles that are no shorter
+    /// than the smallest.
+    pub fn scales(mut self, scales: impl Into<Option<Vec<usize>>>) -> Self {
+        self.scales = scales.into();
+        self
+    }
+
+    /// Sets the moments of multifractal DFA (default −4 to 4). The second is always among them.
+    pub fn moments(mut self, moments: impl Into<Option<Vec<f64>>>) -> Self {
+        self.moments = moments.into();
+        self
+    }
+
+    /// Lays DFA's windows from the start only, not from both ends.
+    pub fn forward_only(mut self, forward_only: bool) -> Self {
+        self.forward_only = forward_only;
+        self
+    }
+
+    /// Sets the number of series behind the interval and the null band (default 200; 0 for neither).
+    pub fn resamples(mut self, resamples: usize) -> Self {
+        self.resamples = resamples;
+        self
+    }
+
+    /// Sets the seed of the resamples.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Hands the scales, if there are any, to a builder's setter.
+    fn scaled<T>(&self, builder: T, set: fn(T, Vec<usize>) -> T) -> T {
+        self.scales.clone().into_iter().fold(builder, set)
+    }
+
+    fn dfa(&self) -> Dfa {
+        let dfa = Dfa::default().order(self.order).both_ends(!self.forward_only);
+        self.scaled(dfa.resamples(self.resamples).seed(self.seed), Dfa::scales)
+    }
+
+    fn multifractal(&self, series: &Selected) -> Result<Measured, Error> {
+        let mut moments = self.moments.clone().unwrap_or_else(|| (-4..=4).map(f64::from).collect());
+        moments.push(2.0);
+        moments.sort_by(f64::total_cmp);
+        moments.dedup();
+        let fit = MultifractalDfa::new(self.dfa()).moments(moments.clone()).fit(&series.values)?;
+        let exponents: Vec<Exponent> = fit.fits().iter().map(ScalingFit::exponent).collect();
+        let mut measured = Measured::of_curve(
+            "multifractal DFA",
+            &fit.fits()[moments.partition_point(|&q| q < 2.0)],
+            series,
+        )?;
+
+        let describe = |(q, curve): (&f64, &ScalingFit)| {
+            merged(
+                json!({"q": q, "fluctuations": curve.fluctuations()}),
+                exponent_json(curve.exponent()),
+            )
+        };
+        measured.extra = json!({
+            "moments": moments.iter().zip(fit.fits()).map(describe).collect::<Value>(),
+            "width": exponent_json(fit.width()),
+            "flat_windows": fit.flat_windows(),
+        });
+        measured.others =
+            moments.iter().map(|q| format!("h({q})")).zip(exponents.iter().copied()).collect();
+        measured.others.push(("width".to_owned(), fit.width()));
+        let beyond = fit.width().null_band().map_or("", |(_, high)| {
+            if fit.width().value() > high {
+                ", more than in shuffled series: calm and wild periods scale differently"
+            } else {
+                ", no more than in shuffled series"
+            }
+        });
+        measured.sequel = format!(
+            " The lowest moment's exponent less the highest's is {}{beyond}.",
+            in_words(fit.width())
+        );
+
+        let mut by_moment = Panel::new(Axis::linear("moment q"), Axis::linear("h(q)"));
+        if let Some(bands) = exponents.iter().map(Exponent::null_band).collect::<Option<Vec<_>>>() {
+            let middle = Series::line(
+                "shuffled, central 95%",
+                moments.clone(),
+                bands.iter().map(|band| 0.5 * (band.0 + band.1)),
+            );
+            by_moment = by_moment.series(
+                middle
+                    .interval(bands.iter().map(|band| band.0), bands.iter().map(|band| band.1))
+                    .grey(),
+            );
+        }
+        measured.panels.push(by_moment.series(
+            match exponents.iter().map(Exponent::estimate).collect::<Option<Vec<_>>>() {
+                Some(estimates) => plots::error_bars("measured", moments, &estimates, 1.0),
+                None => Series::points("measured", moments, exponents.iter().map(Exponent::value)),
+            },
+        ));
+        measured.warning = (fit.flat_windows() > 0).then(|| {
+            format!(
+                "left out {} in which the series is flat",
+                words::count(fit.flat_windows(), "window")
+            )
+        });
+        Ok(measured)
+    }
+
+    fn roughness(&self, series: &Selected) -> Result<Measured, Error> {
+        let fit = self
+            .scaled(
+                Roughness::default().resamples(self.resamples).seed(self.seed),
+                Roughness::scales,
+            )
+            .fit(&series.values)?;
+        let scales: Vec<f64> = fit.scales().iter().map(|&lag| lag as f64).collect();
+        let panel = Panel::new(scale_axis("lag", series), Axis::log("root mean square change"))
+            .series(Series::points(
+                "measured",
+                in_unit(&scales, series),
+                fit.fluctuations().to_vec(),
+            ))
+            .series(Series::line(
+                "path plus noise, fitted",
+                in_unit(&scales, series),
+                fit.fitted_fluctuations(),
+            ));
+        let vague = fit
+            .exponent()
+            .estimate()
+            .is_some_and(|estimate| estimate.high() - estimate.low() > 0.5);
+        // A realized variance of m normal returns errs by √(2/m), and the log of its root by half that.
+        let sampling_noise = series
+            .returns_per_value
+            .filter(|_| series.of == Some(Of::LogVolatility))
+            .map(|count| (0.5 / count).sqrt());
+        let pathless = volspec::ljung_box(&series.values, 10)?.p_value() > 0.01;
+        Ok(Measured {
+pathless,
+extra: json!({"uncorrected": fit.uncorrected(), "sampling_noise_std_dev": sampling_noise, "noise_std_dev": fit.noise_std_dev(), "at_bound": fit.at_bound()}),
+            sequel: format!(" Without the correction for measurement noise it reads {}.", volplot::significant(fit.uncorrected(), 3)),
+            warning: (fit.at_bound() || vague || pathless).then(|| "the roughness is at a bound or barely determined: noise may drown the path, or the series may revert too fast".to_owned()),
+            ..Measured::new("roughness", fit.exponent(), json!(fit.scales()), fit.fluctuations().to_vec(), panel)
+        })
+    }
+
+    fn whittle(&self, series: &Selected) -> Result<Measured, Error> {
+        let mut whittle = LocalWhittle::default().resamples(self.resamples).seed(self.seed);
+        if let Some(&shortest) = self.scales.iter().flatten().min() {
+            if shortest < 3 {
+                return Err(Error::InvalidSetting(format!(
+                    "the smallest scale is {shortest}, but must be at least 3"
+                )));
+            }
+            whittle = whittle.bandwidth((series.values.len() / shortest).max(8));
+        }
+        let fit = whittle.fit(&series.values)?;
+        let periods: Vec<f64> =
+            fit.frequencies().iter().rev().map(|frequency| frequency.recip()).collect();
+        let amplitudes =
+            |power: &[f64]| power.iter().rev().map(|power| power.sqrt()).collect::<Vec<_>>();
+        let panel =
+            Panel::new(scale_axis("period", series), Axis::log("square root of the periodogram"))
+                .series(
+                    Series::points("measured", in_unit(&periods, series), amplitudes(fit.power()))
+                        .grey(),
+                )
+                .series(Series::line(
+                    "fit",
+                    in_unit(&periods, series),
+                    amplitudes(&fit.fitted_power()),
+                ));
+        Ok(Measured {
+            extra: json!({"d": fit.exponent().value() - 0.5, "bandwidth": periods.len(), "at_bound": fit.at_bound()}),
+            warning: fit
+                .at_bound()
+                .then(|| "the exponent ended at a bound of its range, 0 to 1.5".to_owned()),
+            ..Measured::new(
+                "local Whittle",
+                fit.exponent(),
+                json!(periods),
+                amplitudes(fit.power()),
+                panel,
+            )
+        })
+    }
+}
+
+/// What any of the methods finds.
+struct Measured {
+    method: &'static str,
+    exponent: Exponent,
+    scales: Value,
+    fluctuations: Vec<f64>,
+    panels: Vec<Panel>,
+    /// More fields of the result, more rows of the table, and more words of the finding.
+    extra: Value,
+    others: Vec<(String, Exponent)>,
+    sequel: String,
+    warning: Option<String>,
+    /// Whether a series whose roughness was asked for looks like independent noise.
+    pathless: bool,
+}
+
+impl Measured {
+    fn new(
+        method: &'static str,
+        exponent: Exponent,
+        scales: Value,
+        fluctuations: Vec<f64>,
+        panel: Panel,
+    ) -> Self {
+        Self {
+            method,
+            exponent,
+            scales,
+            fluctuations,
+            panels: vec![panel],
+            extra: json!({}),
+            others: Vec::new(),
+            sequel: String::new(),
+            warning: None,
+            pathless: false,
+        }
+    }
+
+    fn of_curve(method: &'static str, fit: &ScalingFit, series: &Selected) -> Result<Self, Error> {
+        let (_, step) = series.unit();
+        let panel = Panel::new(scale_axis("scale", series), Axis::log("fluctuation F"))
+            .all_series(plots::fluctuations(fit, step))
+            .series(plots::power_law("fit", fit, .., step)?);
+        Ok(Self::new(
+            method,
+            fit.exponent(),
+            json!(fit.scales()),
+            fit.fluctuations().to_vec(),
+            panel,
+        ))
+    }
+
+    fn finding(&self, series: &str, roughness: bool) -> String {
+        let Self { method, exponent, sequel, .. } = self;
+        let verdict = match (exponent.null_band(), exponent.estimate()) {
+            _ if self.pathless => {
+                ", but the values look like independent noise, so there is no path to measure"
+                    .to_owned()
+            }
+            (_, Some(estimate)) if roughness && estimate.high() < 0.5 => {
+                ": its path is rougher than a random walk's ½".to_owned()
+            }
+            (_, Some(estimate)) if roughness && estimate.low() > 0.5 => {
+                ": its path is smoother than a random walk's ½".to_owned()
+            }
+            (_, Some(_)) if roughness => {
+                ": its path cannot be told from a random walk's ½".to_owned()
+            }
+            (Some((low, high)), _) => {
+                let meaning = match exponent.value() {
+                    value if value > high => "so it has memory: high values follow high ones",
+                    value if value < low => {
+                        "so it has memory of a reversing kind: low values follow high ones"
+                    }
+                    _ => "so there is no evidence of memory",
+                };
+                format!(". In a random order the same values give {low:.2} to {high:.2}, {meaning}")
+            }
+            _ => String::new(),
+        };
+        format!("The {method} exponent of {series} is {}{verdict}.{sequel}", in_words(*exponent))
+    }
+}
+
+fn in_words(exponent: Exponent) -> String {
+    exponent.estimate().map_or_else(|| words::number(exponent.value()), words::with_interval)
+}
+
+fn scale_axis(name: &str, series: &Selected) -> Axis {
+    Axis::log(format!("{name} ({})", series.unit().0))
+}
+
+fn in_unit(steps: &[f64], series: &Selected) -> Vec<f64> {
+    steps.iter().map(|steps| steps * series.unit().1).collect()
+}
+
+fn exponent_json(exponent: Exponent) -> Value {
+    let (null_low, null_high) = exponent.null_band().unzip();
+    json!({"exponent": super::estimate_json(exponent.value(), exponent.estimate()), "null_low": null_low, "null_high": null_high})
+}
+
+fn merged(mut object: Value, more: Value) -> Value {
+    if let (Value::Object(object), Value::Object(more)) = (&mut object, more) {
+        object.extend(more);
+    }
+    object
+}
+
+pub(super) fn flat_warning(flat: FlatStretches) -> Option<String> {
+    let (runs, values, longest) =
+        (words::count(flat.count(), "run"), flat.values(), flat.longest());
+    (values > 0).then(|| format!("the series is flat, as in a halt, in {runs} ({values} values in all, {longest} in the longest), which can bias the result"))
+}
+
+impl Analysis for Scaling {
+    fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
+        let roughness = self.method == ScalingMethod::Roughness;
+        let series = Selected::new(
+            data,
+            self.of,
+            if roughness { Of::LogVolatility } else { Of::Volatility },
+            self.every,
+        )?;
+        let measured = match self.method {
+            ScalingMethod::Dfa => {
+                Measured::of_curve("DFA", &self.dfa().fit(&series.values)?, &series)?
+            }
+            ScalingMethod::Fa => {
+                let plain =
+                    FluctuationAnalysis::default().resamples(self.resamples).seed(self.seed);
+                Measured::of_curve(
+                    "fluctuation",
+                    &self.scaled(plain, FluctuationAnalysis::scales).fit(&series.values)?,
+                    &series,
+                )?
+            }
+            ScalingMethod::Mfdfa => self.multifractal(&series)?,
+            ScalingMethod::Roughness => self.roughness(&series)?,
+            ScalingMethod::Whittle => self.whittle(&series)?,
+        };
+        let (finding, exponent) = (measured.finding(&series.name, roughness), measured.exponent);
+
+        let flat = FlatStretches::of(&series.values);
+        let common = json!({
+            "memory": exponent.differs_from_null().filter(|_| !roughness),
+            "scales": measured.scales,
+            "fluctuations": measured.fluctuations,
+            "series": series.name,
+            "count": series.values.len(),
+            "flat_stretches": {"count": flat.count(), "values": flat.values(), "longest": flat.longest()},
+        });
+        let result = merged(merged(exponent_json(exponent), common), measured.extra);
+        let row = |(name, exponent): (String, Exponent)| {
+            let (low, high) = exponent.null_band().unzip();
+            [
+                name.into(),
+                exponent.estimate().map_or(exponent.value().into(), Cell::from),
+                low.into(),
+                high.into(),
+            ]
+        };
+        let rows = if measured.others.is_empty() {
+            vec![(measured.method.to_owned(), exponent)]
+        } else {
+            measured.others
+        };
+        let table = Table::new(
+            "Exponents, and the central 95% of those of shuffled series",
+            ["quantity", "exponent", "null_low", "null_high"],
+        );
+        let no_bands = (exponent.estimate().is_none() || exponent.null_band().is_none()).then_some(match self.resamples {
+            0 => "with no resamples there is no interval and no null band",
+            _ => "the interval or the null band is missing: too many resamples do not fluctuate at some scale",
+        });
+        let caption = format!(
+            "The {} of {}.",
+            if roughness { "changes" } else { "fluctuations" },
+            series.name
+        );
+        let title = match self.method {
+            ScalingMethod::Roughness => "Roughness",
+            ScalingMethod::Mfdfa => "Memory of calm and wild periods",
+            _ => "Memory",
+        };
+        Ok(Section::new(title, finding, result)
+            .with_setting("of", json!(series.of))
+            .with_table(table.with_rows(rows.into_iter().map(row)))
+            .with_figure(Figure::new("Scaling").caption(caption).all_panels(measured.panels))
+            .with_note(format!(
+                "Series: {}, {} values. ± is one standard error, from resampling.",
+                series.name,
+                series.values.len()
+            ))
+            .with_warnings(series.warnings)
+            .with_warnings(flat_warning(flat))
+            .with_warnings(measured.warning)
+            .with_warnings(no_bands))
+    }
+}
