@@ -92,18 +92,23 @@ struct ChainReading {
 }
 
 impl ChainArgs {
+    /// The reader of the chain's table.
+    pub fn table_reader(&self) -> Result<volio::Reader, Error> {
+        // The flags that price files have too go by the same names, and are parsed in one place.
+        serde_json::from_value::<ReadingArgs>(serde_json::json!(self.reading))
+            .map_err(|error| Error::InvalidSetting(error.to_string()))?
+            .reader()
+    }
+
     /// The reader with these settings.
     pub fn reader(&self) -> Result<ChainReader, Error> {
-        // The flags that price files have too go by the same names, and are parsed in one place.
-        let common: ReadingArgs = serde_json::from_value(serde_json::json!(self.reading))
-            .map_err(|error| Error::InvalidSetting(error.to_string()))?;
         if let Some(spot) = self.spot.filter(|spot| *spot <= 0.0) {
             return Err(Error::InvalidSetting(format!(
                 "the spot is {spot}, but must be above zero"
             )));
         }
         let ChainReading { date, time, expiry_date, .. } = self.reading;
-        Ok(ChainReader::new(common.reader()?)
+        Ok(ChainReader::new(self.table_reader()?)
             .date(date)
             .time(time)
             .expiry(expiry_date)

@@ -1,6 +1,7 @@
 //! Flags and terminal output that the workspace's own binaries share. Not part of the API.
 
 mod chains;
+mod input;
 mod pricing;
 mod reading;
 mod simulating;
@@ -9,6 +10,7 @@ mod terminal;
 use std::path::PathBuf;
 
 pub use chains::ChainArgs;
+pub use input::Input;
 pub use pricing::{PriceArgs, payoff};
 pub use reading::ReadingArgs;
 pub use simulating::{SimulateArgs, Simulated};

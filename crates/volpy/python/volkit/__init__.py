@@ -1,0 +1,65 @@
+"""Measures, models and prices market volatility.
+
+Each function is the `volkit` command of that name, with its flags as keywords, and gives the same
+numbers. `volkit.arrays` has bare kernels, and `volkit.dask` runs an analysis over many symbols.
+"""
+
+from volkit import arrays
+from volkit._analyses import (
+    backtest,
+    describe,
+    distribution,
+    estimate,
+    forecast,
+    inspect,
+    jumps,
+    profile,
+    realized,
+    report,
+    scaling,
+    signature,
+    spectrum,
+    timescale,
+    variogram,
+)
+from volkit._data import Data, Simulation, read
+from volkit._errors import DataError, SettingError, VolkitError
+from volkit._models import calibrate, implied, price, simulate
+from volkit._native import VERSION as _VERSION
+from volkit._native import set_threads
+from volkit._result import Calibration, Report, Result
+
+__version__ = _VERSION
+
+__all__ = [
+    "Calibration",
+    "Data",
+    "DataError",
+    "Report",
+    "Result",
+    "SettingError",
+    "Simulation",
+    "VolkitError",
+    "arrays",
+    "backtest",
+    "calibrate",
+    "describe",
+    "distribution",
+    "estimate",
+    "forecast",
+    "implied",
+    "inspect",
+    "jumps",
+    "price",
+    "profile",
+    "read",
+    "realized",
+    "report",
+    "scaling",
+    "set_threads",
+    "signature",
+    "simulate",
+    "spectrum",
+    "timescale",
+    "variogram",
+]

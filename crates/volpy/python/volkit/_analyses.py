@@ -1,0 +1,282 @@
+"""The analyses of a series. Each keyword is the flag of that name, and None is its default."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, TypeAlias, Unpack
+
+from volkit import _native
+from volkit._data import Source, prices
+from volkit._result import Report, Result
+from volkit._settings import Reading, encode
+
+Of: TypeAlias = Literal["returns", "abs-returns", "volatility", "log-volatility"]
+
+
+def _analyse(name: str, data: Source, reading: Mapping[str, object], **settings: object) -> Result:
+    return Result._from_json(_native.analyse(name, prices(data, reading)._series, encode(settings)))
+
+
+def _forecast(
+    data: Source,
+    reading: Mapping[str, object],
+    columns: tuple[str | None, str | None],
+    rivals: Sequence[Source] | None,
+    **settings: object,
+) -> Result:
+    found = prices(data, reading)
+    if any(columns):
+        series, beside = found._opened[0].read_measures(encode(found._settings()), *columns)
+    else:
+        series, beside = found._series, []
+    others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
+    return Result._from_json(_native.forecast(series, beside, others, encode(settings)))
+
+
+def inspect(data: Source, *, lines: bool = False, **reading: Unpack[Reading]) -> Result:
+    """How the data was read, and its flaws by line."""
+    return _analyse("inspect", data, reading, lines=lines)
+
+
+def describe(
+    data: Source, *, every: str | None = None, seed: int = 0, **reading: Unpack[Reading]
+) -> Result:
+    """The mean, deviation, skewness and kurtosis of log returns: daily, or over `every`."""
+    return _analyse("describe", data, reading, every=every, seed=seed)
+
+
+def estimate(
+    data: Source, *, window: int | None = None, last: int | None = None, **reading: Unpack[Reading]
+) -> Result:
+    """Annualised volatility by five close and range estimators, and the volatility cone.
+
+    `window` adds rolling values, as the main table; `last` keeps only the last bars.
+    """
+    return _analyse("estimate", data, reading, window=window, last=last)
+
+
+def realized(
+    data: Source,
+    *,
+    every: str | None = None,
+    method: str | None = None,
+    overnight: bool = False,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Each day's variance from intraday prices, not annualised.
+
+    `method` is plain, subsampled, two-scale, kernel, pre-averaging, bipower, medrv, downside or
+    upside. `every` is the sampling interval, such as "5m".
+    """
+    return _analyse("realized", data, reading, every=every, method=method, overnight=overnight)
+
+
+def signature(data: Source, **reading: Unpack[Reading]) -> Result:
+    """Mean realized volatility against the sampling interval."""
+    return _analyse("signature", data, reading)
+
+
+def jumps(
+    data: Source, *, every: str | None = None, seed: int = 0, **reading: Unpack[Reading]
+) -> Result:
+    """A jump test and the quarticity of each day."""
+    return _analyse("jumps", data, reading, every=every, seed=seed)
+
+
+def profile(
+    data: Source, *, every: str | None = None, method: str | None = None, **reading: Unpack[Reading]
+) -> Result:
+    """Volatility by time of day. `method` is robust, std-dev, root-mean-square or mean-absolute."""
+    return _analyse("profile", data, reading, every=every, method=method)
+
+
+def variogram(
+    data: Source,
+    *,
+    of: Of | None = None,
+    every: str | None = None,
+    max_lag: int | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """The variogram and autocorrelation, by default of log volatility."""
+    return _analyse("variogram", data, reading, of=of, every=every, max_lag=max_lag)
+
+
+def spectrum(
+    data: Source,
+    *,
+    of: Of | None = None,
+    every: str | None = None,
+    method: str | None = None,
+    segment: int | None = None,
+    max_lag: int | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """The spectrum, by default of log volatility. `method` is welch or correlogram."""
+    return _analyse(
+        "spectrum",
+        data,
+        reading,
+        of=of,
+        every=every,
+        method=method,
+        segment=segment,
+        max_lag=max_lag,
+    )
+
+
+def timescale(
+    data: Source,
+    *,
+    method: str | None = None,
+    every: str | None = None,
+    factors: int | None = None,
+    max_lag_days: int | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """How fast volatility reverts to its mean. `method` is whittle, variogram or spectrum."""
+    return _analyse(
+        "timescale",
+        data,
+        reading,
+        method=method,
+        every=every,
+        factors=factors,
+        max_lag_days=max_lag_days,
+    )
+
+
+def scaling(
+    data: Source,
+    *,
+    method: str | None = None,
+    of: Of | None = None,
+    every: str | None = None,
+    order: int | None = None,
+    scales: Sequence[int] | None = None,
+    moments: Sequence[float] | None = None,
+    forward_only: bool = False,
+    resamples: int | None = None,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> Result:
+    """A scaling exponent with its interval and its band from shuffled series.
+
+    `method` is dfa, fa, mfdfa, roughness or whittle. `resamples=0` leaves out the bands.
+    """
+    return _analyse(
+        "scaling",
+        data,
+        reading,
+        method=method,
+        of=of,
+        every=every,
+        order=order,
+        scales=scales,
+        moments=moments,
+        forward_only=forward_only,
+        resamples=resamples,
+        seed=seed,
+    )
+
+
+def distribution(
+    data: Source,
+    *,
+    law: str | Sequence[str] | None = None,
+    of: Of | None = None,
+    every: str | None = None,
+    beta: float | None = None,
+    parameterization: str | None = None,
+    independent: bool = False,
+    tail_size: int | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Fits and ranks laws, by default of volatility.
+
+    `law` is any of normal, log-normal, stable, log-stable, student-t and inverse-gamma.
+    """
+    return _analyse(
+        "distribution",
+        data,
+        reading,
+        law=law,
+        of=of,
+        every=every,
+        beta=beta,
+        parameterization=parameterization,
+        independent=independent,
+        tail_size=tail_size,
+    )
+
+
+def forecast(
+    data: Source,
+    *,
+    model: str | None = None,
+    horizon: int | None = None,
+    errors: Literal["normal", "t"] | None = None,
+    measure: str | None = None,
+    last: int | None = None,
+    seed: int = 0,
+    variance_column: str | None = None,
+    return_column: str | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Forecasts of volatility for 1 to `horizon` days, with intervals and value at risk.
+
+    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq or two-factor.
+    """
+    return _forecast(
+        data,
+        reading,
+        (variance_column, return_column),
+        None,
+        model=model,
+        horizon=horizon,
+        errors=errors,
+        measure=measure,
+        last=last,
+        seed=seed,
+    )
+
+
+def backtest(
+    data: Source,
+    *,
+    model: str | Sequence[str] | None = None,
+    horizon: int | Sequence[int] | None = None,
+    errors: Literal["normal", "t"] | None = None,
+    measure: str | None = None,
+    last: int | None = None,
+    window: int | None = None,
+    expanding: bool = False,
+    refit_every: int | None = None,
+    level: float | None = None,
+    seed: int = 0,
+    variance_column: str | None = None,
+    return_column: str | None = None,
+    rivals: Sequence[Source] = (),
+    **reading: Unpack[Reading],
+) -> Result:
+    """Ranks forecasts out of sample. Each rival is a dated series of someone else's forecasts."""
+    return _forecast(
+        data,
+        reading,
+        (variance_column, return_column),
+        rivals,
+        model=model,
+        horizon=horizon,
+        errors=errors,
+        measure=measure,
+        last=last,
+        window=window,
+        expanding=expanding,
+        refit_every=refit_every,
+        level=level,
+        seed=seed,
+    )
+
+
+def report(data: Source, *, seed: int = 0, **reading: Unpack[Reading]) -> Report:
+    """Every analysis that prices or an option chain support, as one HTML page."""
+    found = prices(data, reading)
+    return Report._from_json(_native.report(found._opened[0], encode(found._settings()), seed))

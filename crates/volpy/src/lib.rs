@@ -1,0 +1,28 @@
+//! `volkit._native`: the bridge under the Python package.
+//!
+//! Settings cross as JSON under the names of the command's flags, and results come back as JSON.
+//! Arrays are borrowed. All work runs without the GIL.
+
+mod analyses;
+mod data;
+mod frames;
+mod kernels;
+mod runtime;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::analyses::{analyse, calibrate, forecast, implied, price, report, simulate};
+    #[pymodule_export]
+    use crate::data::{Input, Series};
+    #[pymodule_export]
+    use crate::kernels::{
+        autocorrelation, fluctuations, implied_volatility, realized_variance, running_median,
+        stable_values, variogram, welch,
+    };
+    #[pymodule_export]
+    use crate::runtime::set_threads;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

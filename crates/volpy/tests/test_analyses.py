@@ -1,0 +1,111 @@
+import os
+import pickle
+import re
+from pathlib import Path
+
+import pytest
+
+import volkit
+
+DAILY, INTRADAY, CHAIN = (f"fixtures/{name}.csv" for name in ["daily", "intraday", "chain"])
+
+
+def flags(settings):
+    for name, value in settings.items():
+        text = ",".join(map(str, value)) if isinstance(value, list) else value
+        yield f"--{name.rstrip('_').replace('_', '-')}" + ("" if value is True else f"={text}")
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "settings"),
+    [
+        ("inspect", DAILY, {"from_": "2021-01-01"}),
+        ("describe", DAILY, {"seed": 3}),
+        ("estimate", DAILY, {"window": 20, "periods_per_year": 260}),
+        ("realized", INTRADAY, {"method": "medrv", "overnight": True}),
+        ("signature", INTRADAY, {}),
+        ("jumps", INTRADAY, {"every": "10m"}),
+        ("profile", INTRADAY, {"every": "30m", "session": "10:00-15:00"}),
+        ("variogram", DAILY, {"max_lag": 30, "of": "abs-returns"}),
+        ("spectrum", DAILY, {"segment": 128}),
+        ("timescale", INTRADAY, {}),
+        ("scaling", DAILY, {"scales": [8, 16, 32, 64], "order": 2, "seed": 1}),
+        ("distribution", DAILY, {"law": ["log-normal", "inverse-gamma"]}),
+        ("forecast", DAILY, {"model": "gjr", "errors": "t", "horizon": 5}),
+        ("forecast", DAILY, {"model": "har", "variance_column": "true_volatility"}),
+        ("backtest", DAILY, {"model": ["ewma", "har"], "horizon": [1, 5]}),
+        ("calibrate", CHAIN, {"model": "multiscale", "max_wing": 1.5}),
+        ("report", DAILY, {}),
+        ("report", CHAIN, {}),
+    ],
+)
+def test_each_analysis_gives_the_commands_numbers(command, name, file, settings):
+    found, expected = getattr(volkit, name)(file, **settings), command(name, file, *flags(settings))
+    assert found.result == expected["result"]
+    assert (found.warnings, found.input) == (expected["warnings"], expected["input"])
+    assert pickle.loads(pickle.dumps(found)) == found
+    assert len(found.to_frame()) == len(found.to_polars()) > 0
+
+
+@pytest.mark.skipif("VOLKIT_SHARED" not in os.environ, reason="needs VOLKIT_SHARED")
+def test_a_real_file_gives_the_commands_numbers(command):
+    file = Path(os.environ["VOLKIT_SHARED"], "data", "spx_1min_2018.csv.gz")
+    found = volkit.timescale(file, session="09:30-16:00")
+    assert found.result == command("timescale", file, "--session=09:30-16:00")["result"]
+
+
+def test_a_price_matches_the_reference_and_a_saved_calibration_prices_alike(command, tmp_path):
+    found = volkit.price(
+        "call", spot=100, strike=100, expiry=0.5, rate=0.05, vol=0.2, v2=-0.00134, v3=0.00024
+    )
+    assert found["price"] == pytest.approx(7.16231516333283, rel=1e-9)
+    fit = volkit.calibrate(CHAIN)
+    fit.save(tmp_path / "fit.json")
+    terms = {"strike": 95, "expiry": 0.5, "barrier": "down-out:85"}
+    expected = command(
+        "price", "--type=call", "--calibration", tmp_path / "fit.json", *flags(terms)
+    )
+    assert volkit.price("call", calibration=fit, **terms).result == expected["result"]
+    assert "ok" in set(volkit.implied(CHAIN).to_frame()["status"])
+
+
+def test_a_simulation_is_labelled_and_has_its_volatility():
+    prices = volkit.simulate("gbm", days=2000, vol=0.3, seed=1)
+    found = volkit.estimate(pickle.loads(pickle.dumps(prices)))
+    assert abs(found["parkinson"]["value"] - 0.3) < 4 * found["parkinson"]["std_error"]
+    assert any("simulated" in warning for warning in found.warnings)
+    assert set(prices.to_frame()["true_volatility"]) == {0.3}
+    assert volkit.calibrate(volkit.simulate("chain", days=2))["dates"][1]["status"] == "ok"
+
+
+def test_a_result_prints_and_shows_its_figure(tmp_path):
+    named = tmp_path / "<b>.csv"
+    named.write_bytes(Path(DAILY).read_bytes())
+    found = volkit.estimate(named, window=5)
+    assert repr(found).startswith(found.finding) and len(repr(found).splitlines()) < 70
+    assert "data:image/svg+xml" in found._repr_html_() and "<b>" not in found._repr_html_()
+    volkit.report(named).save(tmp_path / "page.html")
+    assert "&lt;b&gt;.csv" in (tmp_path / "page.html").read_text()
+
+
+def test_errors_are_exceptions_with_the_rust_message():
+    with pytest.raises(volkit.DataError, match=r"line 3.*-5") as caught:
+        volkit.estimate(b"Date,Close\n2024-03-04,100\n2024-03-05,-5\n2024-03-06,101\n")
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+    with pytest.raises(volkit.DataError, match=r"missing\.csv"):
+        volkit.read("missing.csv")
+    with pytest.raises(volkit.SettingError, match="window"):
+        volkit.estimate(DAILY, window=1)
+    with pytest.raises(volkit.SettingError, match="kernel"):
+        volkit.realized(INTRADAY, method="colonel")
+    with pytest.raises(TypeError, match="windwo"):
+        volkit.estimate(DAILY, windwo=5)
+
+
+def test_the_manuals_examples_run(tmp_path, monkeypatch):
+    pages = [Path("docs/python.md").read_text(), Path("crates/volpy/README.md").read_text()]
+    (tmp_path / "fixtures").symlink_to(Path("fixtures").resolve())
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"```python\n(.*?)```", "".join(pages), re.DOTALL)
+    assert len(examples) > 3
+    exec("\n".join(examples), {})

@@ -1,0 +1,155 @@
+import json
+import multiprocessing
+import sys
+import threading
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import volkit
+from volkit import arrays
+
+
+def frame(name):
+    return pd.read_csv(f"fixtures/{name}.csv", index_col=0, parse_dates=True)
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda bars: bars,
+        lambda bars: bars.reset_index().iloc[::-1],
+        lambda bars: bars.tz_localize("Asia/Tokyo"),
+        lambda bars: bars.to_period("D"),
+        lambda bars: bars.rename(columns=str.title).rename_axis(None),
+        lambda bars: bars.reset_index().convert_dtypes(dtype_backend="pyarrow"),
+        lambda bars: pl.from_pandas(bars.reset_index()),
+        lambda bars: (
+            pl.from_pandas(bars.reset_index()).with_columns(pl.col("date").dt.date()).lazy()
+        ),
+    ],
+)
+def test_a_daily_frame_gives_the_files_numbers(convert):
+    found = volkit.estimate(convert(frame("daily")), window=10)
+    assert found.result == volkit.estimate("fixtures/daily.csv", window=10).result
+
+
+@pytest.mark.parametrize(
+    "convert", [lambda bars: bars, lambda bars: pl.from_pandas(bars.reset_index())]
+)
+def test_a_time_zone_carries_the_session_across_daylight_saving(convert):
+    # These days span 10 March 2024, when New York's clocks change and Tokyo's do not.
+    bars = frame("intraday").tz_localize("America/New_York")
+    expected = volkit.realized("fixtures/intraday.csv")["days"]
+    assert volkit.realized(convert(bars))["days"] == expected
+    elsewhere = convert(bars.tz_convert("Asia/Tokyo"))
+    assert (
+        volkit.realized(elsewhere, session="09:30-16:00", session_tz="America/New_York")["days"]
+        == expected
+    )
+    back = volkit.read(convert(bars)).to_frame()
+    assert (back.index == bars.index).all() and str(back.index.tz) == "America/New_York"
+    assert (back["close"] == bars["close"]).all()
+
+
+def test_series_arrays_and_lists_are_prices_unless_told_otherwise():
+    closes = frame("daily")["close"]
+    expected = np.diff(np.log(closes)).std(ddof=1)
+    for source in [
+        closes,
+        closes.rename(None),
+        closes.to_numpy(),
+        list(closes),
+        pl.Series(closes.to_numpy()),
+    ]:
+        assert volkit.describe(source)["std_dev"] == pytest.approx(expected, rel=1e-12)
+    returns = np.diff(np.log(closes))
+    assert volkit.describe(returns, kind="returns")["std_dev"] == pytest.approx(expected, rel=1e-12)
+    assert volkit.describe(returns, raw=True)["std_dev"] == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_missing_price_is_counted():
+    bars = frame("daily")
+    bars.loc[bars.index[5], "close"] = np.nan
+    assert volkit.inspect(bars)["skipped"] == 1
+
+
+def test_a_chain_may_be_a_frame():
+    expected = volkit.calibrate("fixtures/chain.csv").result
+    assert (
+        volkit.calibrate(pd.read_csv("fixtures/chain.csv", parse_dates=[0, 1])).result == expected
+    )
+    assert volkit.calibrate(pl.read_csv("fixtures/chain.csv")).result == expected
+
+
+def test_kernels_meet_the_reference_values():
+    values = np.loadtxt("fixtures/reference/series.csv", skiprows=1)
+    expected = json.loads(Path("fixtures/reference/series-expected.json").read_text())
+    lags = expected["variogram"]["lags"]
+    for found, wanted in [
+        (arrays.dfa(values, expected["dfa"]["scales"]), expected["dfa"]["order1_both_ends"]),
+        (arrays.welch(values, 512)[1], expected["welch"]["psd"]),
+        (arrays.variogram(values, max(lags))[lags], expected["variogram"]["values"]),
+        (arrays.autocorrelation(values, max(lags))[lags], expected["autocorrelation"]["values"]),
+        (arrays.running_median(values, 11)[:30], expected["running_median"]["window11"]),
+        (arrays.stable("cdf", [-1, 0], alpha=1), [0.25, 0.5]),
+        (
+            arrays.implied_volatility(
+                "call", 10.4505835721856, spot=100, strike=100, expiry=1, rate=0.05
+            ),
+            [0.2],
+        ),
+        (arrays.realized_variance([0.01, -0.02])["value"], 5e-4),
+    ]:
+        np.testing.assert_allclose(found, wanted, rtol=1e-9)
+    np.testing.assert_array_equal(arrays.running_median(np.arange(20)[::2], 3), np.arange(2, 17, 2))
+    with pytest.raises(volkit.DataError, match="index 1"):
+        arrays.implied_volatility("call", [10, 200], spot=100, strike=100, expiry=1)
+
+
+def test_an_array_is_read_where_it_lies():
+    values = np.random.default_rng(0).standard_normal(1_000_000)
+
+    def peak(array):
+        tracemalloc.start()
+        arrays.variogram(array, 10)
+        used = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return used
+
+    assert peak(values) < 100_000 < peak(values[::-1])
+
+
+def test_other_threads_run_during_an_analysis():
+    data, done, turns = volkit.read("fixtures/daily.csv"), threading.Event(), []
+
+    def count():
+        while not done.wait(0.001):
+            turns.append(1)
+
+    # With so long an interval, the counter runs only when the analysis gives up the GIL.
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    counter = threading.Thread(target=count)
+    counter.start()
+    before = len(turns)
+    volkit.scaling(data, resamples=2000)
+    during = len(turns) - before
+    sys.setswitchinterval(interval)
+    done.set()
+    counter.join()
+    assert during > 0
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="needs fork")
+def test_threads_and_forks_change_nothing():
+    volkit.set_threads(1)
+    expected = volkit.scaling("fixtures/daily.csv")
+    volkit.set_threads(0)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(volkit.scaling, ["fixtures/daily.csv"]).get(60) == expected
