@@ -48,7 +48,7 @@ pub(crate) fn panel(panel: &Panel, id: &str, letter: Option<char>, header_height
     let upright = format!(r#"{middle} transform="rotate(-90)""#);
     let y_label = text::element(panel.y_axis().label(), y_label_at, y_size, &upright);
     let body = format!(
-        r#"<g class="legend">{header}</g><g class="axes" transform="translate(0 {top})">{}{x_label}{y_label}</g>"#,
+        r#"<g transform="translate(0 {top})">{}{x_label}{y_label}</g>{header}"#,
         renumber(inner(&axes), id)
     );
     let height = top + BODY_HEIGHT;

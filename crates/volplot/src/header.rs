@@ -39,7 +39,7 @@ fn entries(panel: &Panel) -> Vec<(String, String)> {
         format!(r#"<rect y="-5" width="20" height="10" fill="{color}" opacity="0.25"/>"#)
     };
     let mut entries = Vec::new();
-    for (series, color) in panel.contents().filter(|(s, _)| s.in_legend && !s.name().is_empty()) {
+    for (series, color) in panel.contents().filter(|(series, _)| series.is_listed()) {
         let band = if series.bounds().is_empty() { String::new() } else { patch(color) };
         let key = match series.mark() {
             Mark::Line => band + &stroke(color, "none"),

@@ -31,7 +31,7 @@ pub struct Series {
     name: String,
     mark: Mark,
     pub(crate) ink: Ink,
-    pub(crate) in_legend: bool,
+    in_legend: bool,
     points: Vec<(f64, f64)>,
     bounds: Vec<(f64, f64)>,
 }
@@ -119,6 +119,11 @@ impl Series {
     /// The name in the legend.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether the legend shows the series.
+    pub fn is_listed(&self) -> bool {
+        self.in_legend && !self.name.is_empty()
     }
 
     /// How the series is drawn.

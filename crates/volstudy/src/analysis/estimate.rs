@@ -119,7 +119,10 @@ impl Analysis for Estimates {
         }
         let now =
             (last > 2 * MONTH).then(|| settings[0].last(MONTH).compute(&series).ok()).flatten();
-        let finding = finding(close, last, now.map(|now| now.annualised()), cone.rank(MONTH));
+        let unit =
+            if (200.0..400.0).contains(&data.periods_per_year().get()) { "days" } else { "bars" };
+        let finding =
+            finding(close, (last, unit), now.map(|now| now.annualised()), cone.rank(MONTH));
         result.insert("now".to_owned(), json!(now.map(|now| now.annualised())));
 
         let mut section = Section::new("Volatility", finding, result.into());
@@ -146,16 +149,20 @@ impl Analysis for Estimates {
     }
 }
 
-fn finding(whole: Estimate, bars: usize, now: Option<Estimate>, rank: Option<f64>) -> String {
+fn finding(
+    whole: Estimate,
+    (bars, unit): (usize, &str),
+    now: Option<Estimate>,
+    rank: Option<f64>,
+) -> String {
     let whole = words::percent_with_interval(whole);
     let Some(now) = now else {
-        return format!("Close-to-close volatility is {whole} a year, over {bars} bars.");
+        return format!("Close-to-close volatility is {whole} a year, over {bars} {unit}.");
     };
-    let rank = rank.map(|rank| {
-        format!(", higher than in {:.0}% of such spells in this history", 100.0 * rank)
-    });
+    let rank = rank
+        .map(|rank| format!(", which exceeds {:.0}% of such spells in this file", 100.0 * rank));
     format!(
-        "Over the last {MONTH} bars volatility was {} a year{}. Over all {bars} it was {whole}.",
+        "Over the last {MONTH} {unit} volatility was {} a year{}. Over all {bars} {unit} it was {whole}.",
         words::percent_with_interval(now),
         rank.unwrap_or_default()
     )

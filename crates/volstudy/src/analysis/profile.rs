@@ -49,12 +49,15 @@ impl Analysis for Profile {
 
         let by_value =
             |a: &(&Slot, Estimate), b: &(&Slot, Estimate)| a.1.value().total_cmp(&b.1.value());
-        let [busiest, calmest] =
-            [pairs().max_by(by_value), pairs().min_by(by_value)].map(|extreme| {
-                extreme.map_or(String::new(), |(slot, each)| {
-                    format!("{}, at {}", time(slot), words::percent_with_interval(each))
-                })
-            });
+        let [busiest, calmest] = [
+            pairs().max_by(by_value),
+            pairs().filter(|pair| pair.1.value() > 0.0).min_by(by_value),
+        ]
+        .map(|extreme| {
+            extreme.map_or(String::new(), |(slot, each)| {
+                format!("{}, at {}", time(slot), words::percent_with_interval(each))
+            })
+        });
         let finding = format!(
             "The day is most volatile in the {every} from {busiest} a year, and calmest from {calmest}."
         );
@@ -77,6 +80,9 @@ impl Analysis for Profile {
             "The volatility that a year of sessions would have at the pace of each {every} slot, over {} days.",
             days.len()
         );
+        let still: Vec<String> =
+            pairs().filter(|pair| pair.1.value() == 0.0).map(|pair| time(pair.0)).collect();
+        let still = still.first().map(|first| format!("the price almost never moves in {}, the first at {first}: a pause in trading, which --session can leave out", words::count(still.len(), "slot")));
         let few = (days.len() < 30).then(|| {
             format!("with only {}, the intervals are too narrow", words::count(days.len(), "day"))
         });
@@ -85,6 +91,6 @@ impl Analysis for Profile {
             .with_table(table)
             .with_figure(Figure::new("Intraday profile").caption(caption).panel(panel))
             .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
-            .with_warnings(few))
+            .with_warnings(few.into_iter().chain(still)))
     }
 }

@@ -92,7 +92,8 @@ fn panel_data(panel: &Panel) -> Value {
         last_x = x;
         json!({
             "name": series.name(),
-            "color": color,
+            "listed": series.is_listed(),
+        "color": color,
             "dots": series.mark() == Mark::Points,
             "dashed": series.mark() == Mark::Dashed,
             "x": if repeated { &Value::Null } else { &last_x },

@@ -137,7 +137,7 @@ function liveHistory(holder, panel, letter) {
   const chart = make("div", holder, { class: "chart" });
   make("div", chart, { class: "chart-title" }, `${letter}${panel.title}`);
   const keys = make("div", chart, { class: "keys" });
-  for (const s of panel.series.filter((each) => each.name)) {
+  for (const s of panel.series.filter((each) => each.listed)) {
     const key = make("span", keys);
     make("i", key).style.cssText = `color: ${s.color}; border-top-style: ${s.dots ? "dotted" : s.dashed ? "dashed" : "solid"}`;
     key.append(s.name);

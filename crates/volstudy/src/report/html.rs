@@ -12,7 +12,7 @@ const MOST_ROWS: usize = 100;
 
 pub(super) fn page(report: &Report) -> String {
     // Several analyses repeat one flaw of the data, or one convention. The page says each once.
-    let mut said = HashSet::new();
+    let (mut said, mut tabled) = (HashSet::new(), HashSet::new());
     let mut fresh = |texts: &[String]| {
         texts.iter().filter(|text| said.insert((*text).clone())).cloned().collect::<Value>()
     };
@@ -22,6 +22,9 @@ pub(super) fn page(report: &Report) -> String {
             shown["title"] = topic.title.into();
             shown["warnings"] = fresh(section.warnings());
             shown["notes"] = fresh(section.notes());
+            if let Some(tables) = shown["tables"].as_array_mut() {
+                tables.retain(|table| tabled.insert(table.to_string()));
+            }
             shown
         }
         Err(reason) => json!({"id": topic.name, "title": topic.title, "reason": reason}),
