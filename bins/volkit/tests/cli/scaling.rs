@@ -100,7 +100,7 @@ fn real_volatility_has_memory_and_is_rough() {
     for method in METHODS {
         let output = json(
             volkit(&format!("scaling --method {method} --resamples 39"))
-                .arg(real_prices("dax_daily_1987_2017.csv")),
+                .arg(real_prices("oxfordman_rv5_spx_2011_2022.csv")),
         );
         let exponent = &output["result"]["exponent"];
         let holds = if method == "roughness" {
