@@ -7,7 +7,7 @@ pub const COLUMNS: usize = 16_384;
 /// The most bytes in one file once it is unpacked: 2 GiB, or about 35 million bars.
 pub const UNPACKED_BYTES: u64 = 2 << 30;
 /// The most that a packed file may grow, beyond its first 64 MiB. Price files grow 3 to 30 times.
-pub const PACKING_RATIO: u64 = 200;
+pub const PACKING_RATIO: u64 = 100;
 
 /// The most that `packed` bytes may unpack to.
 pub(crate) fn unpacked(packed: u64) -> u64 {

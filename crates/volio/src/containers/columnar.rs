@@ -1,6 +1,8 @@
 //! Parquet files. The names count as line 1, and the rows follow as they would in a CSV file.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 use base64::Engine;
 use jiff::Timestamp;
@@ -25,12 +27,30 @@ pub(crate) fn grid(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
     let damaged = |cause: &str| {
         Error::Malformed(Problem::new(name, format!("the Parquet file cannot be read: {cause}")))
     };
-    // The library panics on some damaged pages.
-    match catch_unwind(AssertUnwindSafe(|| read(bytes))) {
+    match guarded(|| read(bytes)) {
         Ok(Ok(grid)) => grid.ok_or_else(|| limits::too_large(name)),
         Ok(Err(error)) => Err(damaged(&error.to_string())),
         Err(_) => Err(damaged("a page is damaged")),
     }
+}
+
+/// The library panics on some damaged pages. This makes that an error, and keeps it from being printed.
+/// Every other panic still reaches the program's own hook.
+fn guarded<T>(job: impl FnOnce() -> T) -> std::thread::Result<T> {
+    thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
+    static WRAP_HOOK: Once = Once::new();
+    WRAP_HOOK.call_once(|| {
+        let hook = panic::take_hook();
+        panic::set_hook(Box::new(move |about| {
+            if !GUARDED.get() {
+                hook(about)
+            }
+        }));
+    });
+    GUARDED.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(job));
+    GUARDED.set(false);
+    outcome
 }
 
 /// `None` if the file is over a limit.

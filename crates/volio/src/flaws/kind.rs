@@ -37,7 +37,7 @@ pub enum FlawKind {
     StaleOpen,
     /// An open equals its own close, in a stretch where many do.
     OpenIsClose,
-    /// An open lies outside the low and the high.
+    /// A day's open lies outside the low and the high.
     OpenOutsideRange,
     /// A day's high and low equal its close.
     CloseOnly,
@@ -45,8 +45,8 @@ pub enum FlawKind {
     MissingRange,
     /// A high lies below its low.
     HighBelowLow,
-    /// A close lies outside the low and the high.
-    CloseOutsideRange,
+    /// A close, or an intraday open, lies outside the low and the high.
+    OutsideRange,
     /// A high or low lies far beyond the open and the close.
     RangeSpike,
     /// A price leaps, and at once comes back.
@@ -144,10 +144,10 @@ impl FlawKind {
             Self::HighBelowLow => {
                 (&[Ranges], "row", "with the high below the low, so no range is used")
             }
-            Self::CloseOutsideRange => (
+            Self::OutsideRange => (
                 &[Ranges],
                 "row",
-                "with the close outside the low and the high, so no range is used",
+                "whose low and high do not enclose its other prices, so no range is used",
             ),
             Self::RangeSpike => {
                 (&[Ranges], "row", "with a high or low far beyond the open and close, kept")

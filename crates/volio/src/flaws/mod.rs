@@ -42,7 +42,7 @@ impl Flaw {
         &self.message
     }
 
-    /// The stretches that have it, oldest first: the first 1,000.
+    /// The stretches that have it, oldest first. Of more than 1,000, the first 999 and the last.
     pub fn places(&self) -> &[Place] {
         &self.places
     }
@@ -176,7 +176,9 @@ fn gather(kind: FlawKind, mut marks: Vec<Mark>, files: &Files) -> Option<Flaw> {
         }
     };
     let mut stretches = marks.chunk_by(neighbours);
-    let places: Vec<Place> = stretches.by_ref().take(MOST_PLACES).map(place).collect();
+    let last = stretches.next_back();
+    let places: Vec<Place> =
+        stretches.by_ref().take(MOST_PLACES - 1).chain(last).map(place).collect();
     let told: Vec<String> =
         places.iter().take(3).map(|place| place.tell(files.0.len() > 1)).collect();
     let until = marks.last()?.date.map(|date| format!(" up to {date}")).unwrap_or_default();
@@ -303,9 +305,16 @@ pub(crate) fn doubt(dataset: &Dataset) -> Option<String> {
     Some(doubt.unwrap_or(not_prices).to_owned())
 }
 
-/// A warning that bars such as 09:34, 09:39, ... are probably stamped at their last minute.
+/// A warning that the inferred hours fit badly, or that bars such as 09:34, 09:39, ... are probably
+/// stamped at their last minute.
 pub(crate) fn odd_hours(dataset: &Dataset) -> Option<String> {
     let series = dataset.intraday()?;
+    let outside = 100 * dataset.trading_days().ok()?.rows_outside() / series.len();
+    if dataset.session_is_inferred() && outside >= 5 {
+        return Some(format!(
+            "the inferred trading hours leave out {outside}% of the rows; give the hours with --session"
+        ));
+    }
     let minutes = series.bar_length()?.minutes();
     let at_last_minute =
         |row: usize| series.datetime(row).is_some_and(|stamp| stamp.minute() % 5 == 4);

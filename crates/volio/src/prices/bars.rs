@@ -64,11 +64,13 @@ impl Checker<'_> {
                 continue;
             }
             let range_flaw = match () {
+                // Within the day the open stands and the range goes, so that returns never depend on ranges.
+                () if sound_range && !daily && open > 0.0 => Some(FlawKind::OutsideRange),
                 () if sound_range => None,
                 () if !(low > 0.0 && high > 0.0) => Some(FlawKind::MissingRange),
                 () if high < low => Some(FlawKind::HighBelowLow),
                 () if high == close && low == close => Some(FlawKind::CloseOnly),
-                () => Some(FlawKind::CloseOutsideRange),
+                () => Some(FlawKind::OutsideRange),
             };
             let open_flaw = match range_flaw {
                 _ if open.is_nan() || open <= 0.0 => Some(FlawKind::MissingOpen),

@@ -7,6 +7,7 @@ mod plain_cells;
 mod plan;
 mod rows;
 mod stream;
+mod symbols;
 
 pub(crate) use assemble::assemble;
 pub(crate) use clock::wall_of;

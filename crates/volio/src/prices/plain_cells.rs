@@ -11,11 +11,23 @@ const POWERS_OF_TEN: [u64; 9] =
 const EACH: u64 = u64::MAX / 255;
 
 /// Stops at a quote or a control character too, which then fails as a separator.
-#[inline]
+#[inline(always)]
 pub(super) fn cell_length(text: &[u8], separator: u8) -> usize {
-    text.iter()
-        .position(|&byte| byte == separator || byte < b' ' || byte == b'"')
-        .unwrap_or(text.len())
+    // Marks each byte below a bound. A borrow may mark later bytes falsely, but never the first.
+    let below = |word: u64, bound: u8| {
+        word.wrapping_sub(EACH.wrapping_mul(bound.into())) & !word & (EACH * 0x80)
+    };
+    let (words, rest) = text.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let equal = |byte: u8| below(word ^ EACH.wrapping_mul(byte.into()), 1);
+        let ends = equal(separator) | equal(b'"') | below(word, b' ');
+        if ends != 0 {
+            return 8 * index + ends.trailing_zeros() as usize / 8;
+        }
+    }
+    let ends = |&byte: &u8| byte == separator || byte < b' ' || byte == b'"';
+    8 * words.len() + rest.iter().position(ends).unwrap_or(rest.len())
 }
 
 /// The digits that start eight bytes: their value and their count.

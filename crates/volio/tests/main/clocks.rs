@@ -87,6 +87,31 @@ fn the_fast_way_agrees_with_the_general_one() {
 }
 
 #[test]
+fn intraday_returns_do_not_depend_on_the_ranges() {
+    let text =
+        stamped(14, "", |time| time.to_string()) + "2021-03-19T09:30:00,9000,9995,9990,9992,1\n";
+    let [with, without] = [true, false]
+        .map(|ranges| Reader::default().ranges(ranges).read_bytes("", text.as_bytes()).unwrap());
+    assert_eq!(
+        (lines_of(&with, FlawKind::OutsideRange), without.intraday().unwrap().high_low(0)),
+        (vec![14 * 390 + 1], None)
+    );
+    assert!(returns(&with) == returns(&without));
+}
+
+#[test]
+fn hours_that_leave_many_rows_out_are_doubted() {
+    let text = minutes(
+        30,
+        |day| if day % 3 == 0 { 180 } else { 0 },
+        |time, bar| format!("{time},{}", bar[3]),
+    );
+    assert!(
+        read(text).unwrap().warnings(&[Aspect::Clock])[0].contains("leave out 15% of the rows")
+    );
+}
+
+#[test]
 fn the_repeated_hour_is_told_apart_and_the_skipped_one_refused() {
     let text = "time,close\n2021-10-31 01:30,1\n2021-10-31 02:00,2\n2021-10-31 02:30,3\n2021-10-31 02:00,4\n2021-10-31 02:30,5\n2021-10-31 03:00,6\n";
     assert_refused(read(text), Some(5), "share a stamp");

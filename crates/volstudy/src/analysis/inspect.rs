@@ -152,8 +152,7 @@ fn summary(
             first.and_then(|place| Some(place.dates()?.0)),
             last.and_then(|place| Some(place.dates()?.1)),
         ];
-        // The places are cut short after 1,000, and then the last of them is not the end.
-        let to = to.filter(|_| flaw.places().len() < 1000);
+
         [
             json!(flaw.kind()).as_str().into(),
             flaw.count().into(),
