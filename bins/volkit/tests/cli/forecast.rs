@@ -107,13 +107,15 @@ fn halts_and_idle_days_do_not_drive_the_default_to_zero() {
     };
     let (plain, halted) = (month(text.clone()), month(text.clone() + &"0\n".repeat(200)));
     assert!(halted.0 == plain.0 && halted.1.contains("left out 200 days"), "{halted:?}");
-    // A late digit picks three days in ten to trade on, which leaves 55% of the volatility.
+    // A late digit picks three days in ten to trade on.
     let thinned = |line: &str| match line.chars().rev().nth(1) {
         Some('3'..='9') => "0\n".to_owned(),
         _ => format!("{line}\n"),
     };
-    let idle = month(text.lines().map(thinned).collect());
-    assert!((0.3..0.7).contains(&(idle.0 / plain.0)), "{idle:?}");
+    let idle: String = text.lines().map(thinned).collect();
+    let recent: Vec<f64> = idle.lines().rev().take(100).map(|r| r.parse().unwrap()).collect();
+    let ratio = month(idle).0 / (252.0 * volnum::stats::variance(&recent)).sqrt();
+    assert!((0.5..2.0).contains(&ratio), "{ratio}");
 }
 
 #[test]

@@ -68,6 +68,28 @@ fn welch_matches_scipy() {
 }
 
 #[test]
+fn welch_equals_direct_sums_for_odd_lengths_and_counts() {
+    let (values, length) = (&series()[..60], 15);
+    let window = |t: usize| (0.5 * TAU * t as f64 / 15.0).sin().powi(2);
+    let spectrum = Welch::new(length).overlap(4).compute(values).unwrap();
+    for (k, found) in spectrum.power().iter().enumerate() {
+        let power = |segment: &[f64]| -> f64 {
+            let term = |t: usize, wave: fn(f64) -> f64| {
+                (segment[t] - stats::mean(segment)) * window(t) * wave(TAU * (k * t) as f64 / 15.0)
+            };
+            [f64::cos, f64::sin]
+                .iter()
+                .map(|wave| (0..length).map(|t| term(t, *wave)).sum::<f64>().powi(2))
+                .sum()
+        };
+        // Five segments, and a window whose squares sum to 3/8 of its length.
+        let mean =
+            values.windows(length).step_by(11).map(power).sum::<f64>() / 5.0 / (0.375 * 15.0);
+        assert!((found / mean - if k == 0 { 1.0 } else { 2.0 }).abs() < 1e-12, "frequency {k}");
+    }
+}
+
+#[test]
 fn the_correlogram_integrates_to_the_variance_and_finds_a_period() {
     let wave = |(t, x): (usize, &f64)| x + 2.0 * (TAU * t as f64 / 7.0).cos();
     let values: Vec<f64> = series().iter().enumerate().map(wave).collect();

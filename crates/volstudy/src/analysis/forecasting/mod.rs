@@ -3,6 +3,7 @@
 mod backtest;
 mod days;
 mod forecast;
+mod ranking;
 
 pub use backtest::Backtest;
 pub use days::Measure;
