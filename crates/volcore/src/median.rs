@@ -17,7 +17,7 @@ const LANES: usize = 64;
 /// If `window` is 0 or longer than the series, or a value is not finite.
 pub fn running_median(values: &[f64], window: usize) -> Result<Vec<f64>, Error> {
     check_window("a running median", values, window)?;
-    let mut medians = Vec::with_capacity(values.len() + 1 - window);
+    let mut medians = volnum::large_buffer(values.len() + 1 - window);
     if window <= LARGEST_NETWORK {
         by_network(values, window, &median_network(window), &mut medians);
     } else {

@@ -5,6 +5,7 @@ mod error;
 mod estimate;
 pub mod fft;
 pub mod linalg;
+mod memory;
 pub mod optimize;
 pub mod quadrature;
 mod random;
@@ -15,4 +16,6 @@ pub mod stats;
 pub use bootstrap::Bootstrap;
 pub use error::Error;
 pub use estimate::{Estimate, Z_95};
+#[doc(hidden)]
+pub use memory::large_buffer;
 pub use random::{Stream, derive_seed, replicate, stream};

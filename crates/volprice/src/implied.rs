@@ -29,8 +29,48 @@ pub fn implied_volatility(contract: &Contract, market: &Market, price: f64) -> R
 ///
 /// # Errors
 /// As [`implied_volatility`].
-#[inline]
+#[inline(always)]
 pub fn implied_black_volatility(
+    contract: &Contract,
+    forward: f64,
+    discount: f64,
+    price: f64,
+) -> Result<f64, Error> {
+    // All the checks share one branch. A branch for each costs a tenth of the solver's time.
+    let positive = |value: f64| (value > 0.0) & (value < f64::INFINITY);
+    let (lower, upper) = bounds(contract, forward, discount);
+    let plain = !(contract.american | contract.barrier.is_some() | contract.payoff.is_binary());
+    let terms = positive(contract.strike) & positive(contract.expiry);
+    let market = positive(forward) & positive(discount);
+    if plain & terms & market & (lower < price) & (price < upper) {
+        let solver = ImpliedBlackVolatility::builder()
+            .forward(forward)
+            .strike(contract.strike)
+            .expiry(contract.expiry)
+            .is_call(contract.payoff == Payoff::Call)
+            .option_price(price / discount)
+            .build_unchecked();
+        if let Some(root) = solver.calculate::<DefaultSpecialFn>().filter(|root| positive(*root)) {
+            return Ok(root);
+        }
+    }
+    explain_refusal(contract, forward, discount, price)
+}
+
+/// The prices of the option at no volatility and at infinite volatility.
+#[inline(always)]
+fn bounds(contract: &Contract, forward: f64, discount: f64) -> (f64, f64) {
+    let (received, paid) = std::hint::select_unpredictable(
+        contract.payoff == Payoff::Call,
+        (forward, contract.strike),
+        (contract.strike, forward),
+    );
+    (discount * (received - paid).max(0.0), discount * received)
+}
+
+/// The error for a price that has no volatility.
+#[cold]
+fn explain_refusal(
     contract: &Contract,
     forward: f64,
     discount: f64,
@@ -43,25 +83,13 @@ pub fn implied_black_volatility(
     error::positive("the forward", forward)?;
     error::positive("the discount factor", discount)?;
     error::not_negative("the price", price)?;
-    let (is_call, strike) = (contract.payoff == Payoff::Call, contract.strike);
-    let (received, paid) = if is_call { (forward, strike) } else { (strike, forward) };
-    let (lower, upper) = (discount * (received - paid).max(0.0), discount * received);
-    if price < lower {
-        return Err(Error::BelowIntrinsic { price, bound: lower });
-    }
-    let solver = ImpliedBlackVolatility::builder()
-        .forward(forward)
-        .strike(strike)
-        .expiry(contract.expiry)
-        .is_call(is_call)
-        .option_price(price / discount)
-        .build_unchecked();
-    let root =
-        if lower < price && price < upper { solver.calculate::<DefaultSpecialFn>() } else { None };
-    match root {
-        Some(volatility) if volatility > 0.0 && volatility.is_finite() => Ok(volatility),
+    let (lower, upper) = bounds(contract, forward, discount);
+    Err(if price < lower {
+        Error::BelowIntrinsic { price, bound: lower }
+    } else if price - lower < upper - price {
         // The price is on a bound, or within rounding of one.
-        _ if price - lower < upper - price => Err(Error::NoTimeValue { bound: lower }),
-        _ => Err(Error::AboveMaximum { price, bound: upper }),
-    }
+        Error::NoTimeValue { bound: lower }
+    } else {
+        Error::AboveMaximum { price, bound: upper }
+    })
 }

@@ -4,6 +4,8 @@ use multiversion::multiversion;
 use volnum::stats;
 
 const LANES: usize = 8;
+/// The windows whose lanes are added up together.
+const BATCH: usize = 32;
 
 /// The running sum of a series less its mean.
 pub(crate) struct Profile {
@@ -16,7 +18,7 @@ pub(crate) struct Profile {
 impl Profile {
     pub(crate) fn new(values: &[f64]) -> Self {
         let mean = stats::mean(values);
-        let mut padded = Vec::with_capacity(values.len() + LANES);
+        let mut padded = volnum::large_buffer(values.len() + LANES);
         let mut sum = 0.0;
         padded.extend(values.iter().map(|value| {
             sum += value - mean;
@@ -71,31 +73,39 @@ fn about_lines(padded: &[f64], scale: usize, windows: usize, variances: &mut Vec
     let per_spread = 12.0 / (size * (size * size - 1.0));
     let first_times: [f64; LANES] = std::array::from_fn(|lane| lane as f64 - middle);
     variances.reserve(windows);
-    for window in 0..windows {
-        let values = &padded[window * scale..][..(whole + 1) * LANES];
-        let (level, slope) =
-            (0.5 * (values[0] + values[scale - 1]), (values[scale - 1] - values[0]) * per_step);
-        let (chunks, _) = values.as_chunks::<LANES>();
-        let mut times = first_times;
-        let (mut sum, mut moment, mut squares) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
-        for chunk in &chunks[..whole] {
+    // The lanes are stored, and added up in a second loop. Adding them at once makes the compiler
+    // shuffle them at every step, which takes four times as long.
+    let mut batch = [[[0.0; LANES]; 3]; BATCH];
+    for first in (0..windows).step_by(BATCH) {
+        let batch = &mut batch[..BATCH.min(windows - first)];
+        for (window, lanes) in (first..).zip(&mut *batch) {
+            let values = &padded[window * scale..][..(whole + 1) * LANES];
+            let (start, end) = (values[0], values[scale - 1]);
+            let (level, slope) = (0.5 * (start + end), (end - start) * per_step);
+            let (chunks, _) = values.as_chunks::<LANES>();
+            let mut times = first_times;
+            let (mut sum, mut moment, mut squares) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+            for chunk in &chunks[..whole] {
+                for lane in 0..LANES {
+                    let gap = chunk[lane] - level - slope * times[lane];
+                    sum[lane] += gap;
+                    moment[lane] += gap * times[lane];
+                    squares[lane] += gap * gap;
+                    times[lane] += LANES as f64;
+                }
+            }
             for lane in 0..LANES {
-                let gap = chunk[lane] - level - slope * times[lane];
+                let gap = (chunks[whole][lane] - level - slope * times[lane]) * inside[lane];
                 sum[lane] += gap;
                 moment[lane] += gap * times[lane];
                 squares[lane] += gap * gap;
-                times[lane] += LANES as f64;
             }
+            *lanes = [sum, moment, squares];
         }
-        for lane in 0..LANES {
-            let gap = (chunks[whole][lane] - level - slope * times[lane]) * inside[lane];
-            sum[lane] += gap;
-            moment[lane] += gap * times[lane];
-            squares[lane] += gap * gap;
-        }
-        let (sum, moment, squares) = (total(sum), total(moment), total(squares));
-        variances
-            .push((squares - sum * sum * per_value - moment * moment * per_spread) * per_value);
+        variances.extend(batch.iter().map(|[sum, moment, squares]| {
+            let (sum, moment, squares) = (total(*sum), total(*moment), total(*squares));
+            (squares - sum * sum * per_value - moment * moment * per_spread) * per_value
+        }));
     }
 }
 

@@ -2,10 +2,28 @@
 
 use rand::distr::Open01;
 use rand::{Rng, RngExt};
+use rayon::prelude::*;
 
-/// The `(high, low)` of a Brownian motion that goes from 0 to `end` with deviation `std_dev`.
-pub(crate) fn extremes(end: f64, std_dev: f64, rng: &mut impl Rng) -> (f64, f64) {
-    let (for_high, for_low): (f64, f64) = (rng.sample(Open01), rng.sample(Open01));
+/// The extremes of steps with these ends and volatilities. The draws are taken in order, and only
+/// the searches are spread over the cores, so the result does not depend on their number.
+pub(crate) fn of_steps(
+    ends: &[f64],
+    volatility: &[f64],
+    root_step: f64,
+    rng: &mut impl Rng,
+) -> Vec<(f64, f64)> {
+    let mut pairs: Vec<(f64, f64)> =
+        ends.iter().map(|_| (rng.sample(Open01), rng.sample(Open01))).collect();
+    (&mut pairs, ends, volatility)
+        .into_par_iter()
+        .with_min_len(512)
+        .for_each(|(pair, end, volatility)| *pair = extremes(*end, volatility * root_step, *pair));
+    pairs
+}
+
+/// The `(high, low)` of a Brownian motion that goes from 0 to `end` with deviation `std_dev`,
+/// from two uniform draws.
+fn extremes(end: f64, std_dev: f64, (for_high, for_low): (f64, f64)) -> (f64, f64) {
     let rise = end.abs() / std_dev;
     if !rise.is_finite() {
         return (end.max(0.0), end.min(0.0));

@@ -1,7 +1,8 @@
+use multiversion::multiversion;
 use rand::Rng;
+use volnum::large_buffer;
 
 use crate::kernels::{BLOCK, exp_in_place, fill_normal};
-use crate::memory::large_buffer;
 use crate::ornstein::Transition;
 use crate::path::check_finite;
 use crate::{Envelope, Error, Grid, Model, Path, error};
@@ -130,9 +131,7 @@ impl Model for ExpOu {
             let [returns, sigma, slow_path] = buffers.each_mut().map(|buffer| &mut buffer[..count]);
             fill_normal(rng, returns);
             fill_normal(rng, sigma);
-            for (shock, factor_shock) in returns.iter_mut().zip(&*sigma) {
-                *shock = own * *shock + shared * factor_shock;
-            }
+            correlate(returns, own, sigma, shared);
             fast.run(&mut fast_state, sigma);
             if let Some(slow) = &slow {
                 fill_normal(rng, slow_path);
@@ -141,14 +140,37 @@ impl Model for ExpOu {
             }
             exp_in_place(sigma);
             let levels = &levels[first % (levels.len() - BLOCK)..];
-            for ((shock, sigma), level) in returns.iter_mut().zip(&mut *sigma).zip(levels) {
-                *sigma *= level;
-                *shock = (self.drift - 0.5 * *sigma * *sigma) * length + *sigma * *shock;
+            if !to_returns(returns, sigma, levels, self.drift, length) {
+                check_finite(returns, first)?;
             }
-            check_finite(returns, first)?;
             log_returns.extend_from_slice(returns);
             volatility.extend_from_slice(sigma);
         }
         Ok(Path::from_checked(grid, log_returns, volatility))
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn correlate(shocks: &mut [f64], own: f64, factor_shocks: &[f64], shared: f64) {
+    for (shock, factor_shock) in shocks.iter_mut().zip(factor_shocks) {
+        *shock = own * *shock + shared * factor_shock;
+    }
+}
+
+/// Scales `sigma` by its levels, and turns shocks into log returns. Says whether all are finite.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn to_returns(
+    shocks: &mut [f64],
+    sigma: &mut [f64],
+    levels: &[f64],
+    drift: f64,
+    length: f64,
+) -> bool {
+    let mut finite = true;
+    for ((shock, sigma), level) in shocks.iter_mut().zip(sigma).zip(levels) {
+        *sigma *= level;
+        *shock = (drift - 0.5 * *sigma * *sigma) * length + *sigma * *shock;
+        finite &= shock.is_finite();
+    }
+    finite
 }

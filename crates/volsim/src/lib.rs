@@ -10,7 +10,6 @@ mod frictions;
 mod grid;
 mod kac;
 mod kernels;
-mod memory;
 mod model;
 mod ornstein;
 mod path;

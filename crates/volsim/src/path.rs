@@ -3,6 +3,9 @@ use rand::Rng;
 use crate::error::{self, Error};
 use crate::{Grid, bridge};
 
+/// The steps whose extremes are drawn at a time.
+const BATCH: usize = 1 << 16;
+
 /// One simulated path: a log return and a true volatility for each step of its grid.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
@@ -125,18 +128,23 @@ impl Path {
         error::positive("the starting price", start)?;
         self.check_divides(steps_per_bar)?;
         let root_step = self.grid.step_years().sqrt();
-        let mut bars = Vec::with_capacity(self.log_returns.len() / steps_per_bar);
+        let mut bars = volnum::large_buffer(self.log_returns.len() / steps_per_bar);
         let (mut level, mut open) = (0.0, self.price(start, 0.0, 0)?);
+        let mut drawn = Vec::new();
         for first in (0..self.log_returns.len()).step_by(steps_per_bar) {
             let (mut high, mut low) = (level, level);
             for step in first..first + steps_per_bar {
                 let (above, below) = match &self.extremes {
                     Some(extremes) => extremes[step],
-                    None => bridge::extremes(
-                        self.log_returns[step],
-                        self.volatility[step] * root_step,
-                        rng,
-                    ),
+                    None => {
+                        if step % BATCH == 0 {
+                            let steps = step..self.log_returns.len().min(step + BATCH);
+                            let (ends, volatility) =
+                                (&self.log_returns[steps.clone()], &self.volatility[steps]);
+                            drawn = bridge::of_steps(ends, volatility, root_step, rng);
+                        }
+                        drawn[step % BATCH]
+                    }
                 };
                 high = f64::max(high, level + above);
                 low = f64::min(low, level + below);

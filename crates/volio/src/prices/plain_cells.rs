@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
 use crate::table::dates::DateFormat;
 use crate::table::moment::{Moment, SECOND, Spelling};
 
@@ -11,23 +13,61 @@ const POWERS_OF_TEN: [u64; 9] =
 const EACH: u64 = u64::MAX / 255;
 
 /// Stops at a quote or a control character too, which then fails as a separator.
-#[inline(always)]
-pub(super) fn cell_length(text: &[u8], separator: u8) -> usize {
-    // Marks each byte below a bound. A borrow may mark later bytes falsely, but never the first.
-    let below = |word: u64, bound: u8| {
-        word.wrapping_sub(EACH.wrapping_mul(bound.into())) & !word & (EACH * 0x80)
-    };
-    let (words, rest) = text.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let equal = |byte: u8| below(word ^ EACH.wrapping_mul(byte.into()), 1);
-        let ends = equal(separator) | equal(b'"') | below(word, b' ');
-        if ends != 0 {
-            return 8 * index + ends.trailing_zeros() as usize / 8;
-        }
-    }
+fn cell_length(text: &[u8], separator: u8) -> usize {
     let ends = |&byte: &u8| byte == separator || byte < b' ' || byte == b'"';
-    8 * words.len() + rest.iter().position(ends).unwrap_or(rest.len())
+    text.iter().position(ends).unwrap_or(text.len())
+}
+
+/// The positions at which [`cell_length`] would stop, cell after cell. They are found 64 bytes at a
+/// time, so the parsing of a cell need not wait for the cell before it.
+pub(super) struct CellEnds<'a> {
+    text: &'a [u8],
+    separator: u8,
+    /// Bit `i` marks an end at `offset + i` that is still to come.
+    marks: u64,
+    offset: usize,
+}
+
+impl<'a> CellEnds<'a> {
+    #[inline(always)]
+    pub(super) fn new(text: &'a [u8], separator: u8) -> Self {
+        Self { text, separator, marks: marks(text, separator), offset: 0 }
+    }
+}
+
+impl Iterator for CellEnds<'_> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.marks == 0 {
+            self.offset += 64;
+            self.marks = marks(self.text.get(self.offset..)?, self.separator);
+        }
+        let end = self.offset + self.marks.trailing_zeros() as usize;
+        self.marks &= self.marks - 1;
+        Some(end)
+    }
+}
+
+#[inline(always)]
+fn marks(text: &[u8], separator: u8) -> u64 {
+    let mut padded;
+    let window: &[u8; 64] = match text.first_chunk() {
+        Some(window) => window,
+        None => {
+            padded = [b'0'; 64];
+            padded[..text.len()].copy_from_slice(text);
+            &padded
+        }
+    };
+    window.as_chunks::<16>().0.iter().rev().fold(0, |marks, bytes| {
+        let bytes = u8x16::from_array(*bytes);
+        let ends = bytes.simd_eq(u8x16::splat(separator))
+            | bytes.simd_eq(u8x16::splat(b'"'))
+            | bytes.simd_eq(bytes.min(u8x16::splat(b' ' - 1)));
+        marks << 16 | u64::from(ends.to_bitmask())
+    })
 }
 
 /// The digits that start eight bytes: their value and their count.
@@ -69,7 +109,7 @@ fn any_decimal(text: &[u8]) -> Option<(f64, usize)> {
 pub(super) struct Stamps {
     format: DateFormat,
     /// Whether the time of day is in the next cell.
-    two_cells: bool,
+    pub(super) two_cells: bool,
     day: Option<Day>,
 }
 
@@ -177,6 +217,20 @@ impl Stamps {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn cell_ends_equal_a_search_byte_by_byte() {
+        // Every byte occurs, and so does a cell longer than two windows.
+        let text: Vec<u8> = (0..=255_u8)
+            .map(|byte| byte.wrapping_mul(37))
+            .chain([b'x'; 150])
+            .chain(*b";\n")
+            .collect();
+        for text in (0..text.len()).map(|start| &text[start..]) {
+            let is_end = |at: &usize| super::cell_length(&text[*at..], b';') == 0;
+            assert!(super::CellEnds::new(text, b';').eq((0..text.len()).filter(is_end)));
+        }
+    }
+
     #[test]
     fn short_decimals_equal_the_standard_library_to_the_bit() {
         for seed in 0..20_000_u64 {

@@ -7,7 +7,7 @@
 
 use std::io::Read;
 
-use super::plain_cells::{Stamps, cell_length, decimal};
+use super::plain_cells::{CellEnds, Stamps, decimal};
 use super::plan::Plan;
 use super::rows::{Clock, Rows};
 use crate::containers::{Container, HEAD_BYTES, packed_in};
@@ -38,14 +38,14 @@ fn read(input: &Input<'_>, bytes: &mut dyn Read, gzip: bool, reader: &Reader) ->
     if !gzip {
         let expected =
             (input.size as f64 / parsed as f64 * 1.1 * parser.rows.len() as f64) as usize;
-        parser.rows.lines.reserve(expected);
-        parser.rows.times.reserve(expected);
+        make_room(&mut parser.rows.lines, expected);
+        make_room(&mut parser.rows.times, expected);
         parser
             .rows
             .prices()
             .into_iter()
             .filter(|column| !column.is_empty())
-            .for_each(|column| column.reserve(expected));
+            .for_each(|column| make_room(column, expected));
     }
     loop {
         buffer.copy_within(parsed..filled, 0);
@@ -69,6 +69,11 @@ fn read(input: &Input<'_>, bytes: &mut dyn Read, gzip: bool, reader: &Reader) ->
         parsed = memchr::memrchr(b'\n', &buffer[..filled]).map_or(0, |end| end + 1);
         parser.lines(&buffer[..parsed])?;
     }
+}
+
+fn make_room<T>(column: &mut Vec<T>, more: usize) {
+    let head = std::mem::replace(column, volnum::large_buffer(column.len() + more));
+    column.extend(head);
 }
 
 enum Cell {
@@ -157,32 +162,37 @@ impl Parser {
                 text = rest;
                 continue;
             }
+            let (mut ends, mut start) = (CellEnds::new(text, separator), 0);
             for (column, cell) in self.cells.iter().enumerate() {
-                let length = match cell {
+                let mut end = ends.next()?;
+                match cell {
                     Cell::Price(slot) => {
-                        let (value, length) = decimal(text)?;
-                        prices[*slot].push(value);
-                        length
+                        let (value, length) = decimal(&text[start..])?;
+                        prices[*slot].push((start + length == end).then_some(value)?);
                     }
                     Cell::Stamp => {
-                        let (moment, length) = self.stamps.parse(text, separator)?;
-                        times.push(moment.wall);
+                        if self.stamps.two_cells {
+                            end = ends.next()?;
+                        }
+                        let (moment, length) = self.stamps.parse(&text[start..], separator)?;
+                        times.push((start + length == end).then_some(moment.wall)?);
                         match (moment.offset, with_offsets) {
                             (Some(offset), true) => offsets.push(offset),
                             (None, false) => {}
                             _ => return None,
                         }
-                        length
                     }
-                    Cell::Unused => cell_length(text, separator),
-                    Cell::Constant(symbol) => text.starts_with(symbol).then_some(symbol.len())?,
-                };
-                text = match (text.get(length..)?, column == last) {
-                    ([end, rest @ ..], false) if *end == separator => rest,
-                    ([b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..], true) => rest,
+                    Cell::Unused => {}
+                    Cell::Constant(symbol) => (text[start..end] == **symbol).then_some(())?,
+                }
+                start = match (&text[end..], column == last) {
+                    ([byte, ..], false) if *byte == separator => end + 1,
+                    ([b'\n', ..], true) => end + 1,
+                    ([b'\r', b'\n', ..], true) => end + 2,
                     _ => return None,
                 };
             }
+            text = &text[start..];
             lines.push(self.line);
         }
         Some(())

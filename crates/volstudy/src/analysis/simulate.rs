@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 use volcore::{
     Bar, DailySeries, Interval, IntradaySeries, PeriodsPerYear, Session, Stamp, weekdays,
@@ -119,12 +120,10 @@ impl Simulation {
             .periods_per_year(self.periods_per_year);
         let mut rng = volnum::stream(self.seed, 0);
         let path = self.frictions.apply(model.simulate(grid, &mut rng)?, &mut rng)?;
-        let to_bar = |bar: &volsim::Bar| Bar::new(bar.open(), bar.high(), bar.low(), bar.close());
-        let bars = path
-            .bars(self.start_price, self.steps_per_bar, &mut rng)?
-            .iter()
-            .map(to_bar)
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut bars = volnum::large_buffer(self.days * self.bars_per_day);
+        for bar in path.bars(self.start_price, self.steps_per_bar, &mut rng)? {
+            bars.push(Bar::new(bar.open(), bar.high(), bar.low(), bar.close())?);
+        }
         let bar_years = grid.step_years() * self.steps_per_bar as f64;
         let volatility = path
             .integrated_variance(self.steps_per_bar)?
@@ -246,9 +245,21 @@ impl SimulatedBars {
 
     /// The bars as CSV, with prices to nine digits. The last column, `source`, reads `simulated`.
     pub fn to_csv(&self) -> String {
-        let mut csv =
+        const BATCH: usize = 2048;
+        let heading =
             format!("{},open,high,low,close,true_volatility,source\n", self.stamp_heading());
-        for (index, (bar, volatility)) in self.bars.iter().zip(&self.volatility).enumerate() {
+        let batches = (0..self.bars.len()).into_par_iter().step_by(BATCH);
+        let rows = batches.map(|first| self.csv_rows(first..self.bars.len().min(first + BATCH)));
+        let parts: Vec<String> = rayon::iter::once(heading).chain(rows).collect();
+        let room = volnum::large_buffer(parts.iter().map(String::len).sum());
+        let empty = String::from_utf8(room).unwrap_or_default();
+        parts.iter().fold(empty, |csv, part| csv + part)
+    }
+
+    fn csv_rows(&self, indices: std::ops::Range<usize>) -> String {
+        let mut csv = String::with_capacity(90 * indices.len());
+        for index in indices {
+            let (bar, volatility) = (self.bars[index], self.volatility[index]);
             let [open, high, low, close] =
                 [bar.open(), bar.high(), bar.low(), bar.close()].map(nine_digits);
             // Writing to a string cannot fail.

@@ -1,8 +1,8 @@
-//! Room for long paths.
+//! Room for long results.
 
 /// An empty vector with room for `length` values. On Linux a large one asks for huge pages, as
-/// NumPy's arrays do: faulting in small ones takes longer than simulating the path.
-pub(crate) fn large_buffer(length: usize) -> Vec<f64> {
+/// NumPy's arrays do: faulting in small ones takes longer than most kernels that fill them.
+pub fn large_buffer<T>(length: usize) -> Vec<T> {
     let mut buffer = Vec::with_capacity(length);
     advise_huge_pages(buffer.spare_capacity_mut());
     buffer
