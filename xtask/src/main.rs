@@ -1,5 +1,7 @@
 //! The workspace's chores: `cargo xtask --help`.
 
+#[cfg(target_os = "linux")]
+mod bench;
 mod fixtures;
 mod reproduce;
 mod validate;
@@ -16,6 +18,8 @@ enum Task {
     Reproduce(reproduce::Args),
     Validate(validate::Args),
     Fixtures(fixtures::Args),
+    #[cfg(target_os = "linux")]
+    Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
@@ -23,6 +27,8 @@ fn main() -> ExitCode {
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Validate(args) => validate::run(&args),
         Task::Fixtures(args) => fixtures::run(&args),
+        #[cfg(target_os = "linux")]
+        Task::Bench(args) => bench::run(&args),
     };
     done.map_or_else(
         |error| {

@@ -1,0 +1,111 @@
+//! The simulated inputs, which both sides of a race read from the same file.
+
+use std::fs::File;
+use std::io::{BufReader, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use jiff::SignedDuration;
+use jiff::civil::date;
+use volcast::GarchProcess;
+use voldist::{Law, Stable};
+use volnum::{special, stats, stream};
+use volprice::{Contract, Market, Payoff};
+
+/// The file of numbers. It is empty where a workload reads [`PRICES`] or nothing.
+pub const VALUES: &str = "input";
+pub const PRICES: &str = "prices.csv";
+
+pub struct Input {
+    pub values: Vec<f64>,
+    pub folder: PathBuf,
+}
+
+impl Input {
+    pub fn read(folder: &Path) -> Result<Self> {
+        Ok(Self { values: read_values(&folder.join(VALUES))?, folder: folder.to_owned() })
+    }
+}
+
+pub fn write_values(path: &Path, values: &[f64]) -> Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    values.iter().try_for_each(|value| file.write_all(&value.to_ne_bytes()))?;
+    Ok(file.flush()?)
+}
+
+pub fn read_values(path: &Path) -> Result<Vec<f64>> {
+    let mut values = vec![0.0; path.metadata()?.len() as usize / size_of::<f64>()];
+    let (mut file, mut bytes) = (BufReader::new(File::open(path)?), [0; size_of::<f64>()]);
+    for value in &mut values {
+        file.read_exact(&mut bytes)?;
+        *value = f64::from_ne_bytes(bytes);
+    }
+    Ok(values)
+}
+
+pub fn normal(count: usize) -> Result<Vec<f64>> {
+    Ok(Law::normal(0.0, 1.0)?.sample(count, &mut stream(1, 0)))
+}
+
+/// A million normal values, after the number of DFA's scales and the scales themselves.
+pub fn scales_and_series() -> Result<Vec<f64>> {
+    let scales: Vec<f64> = stats::log_spaced(10, 100_000, 40).iter().map(|s| *s as f64).collect();
+    Ok([vec![scales.len() as f64], scales, normal(1_000_000)?].concat())
+}
+
+pub fn autoregression() -> Result<Vec<f64>> {
+    let step = |state: &mut f64, shock| {
+        *state = 0.99 * *state + shock;
+        Some(*state)
+    };
+    Ok(normal(1_000_000)?.into_iter().scan(0.0, step).collect())
+}
+
+pub fn stable_law() -> Result<Law> {
+    Ok(Stable::new(1.6, 0.3).law()?)
+}
+
+pub fn stable_points() -> Vec<f64> {
+    (0..10_000).map(|index| -20.0 + 40.0 * f64::from(index) / 9999.0).collect()
+}
+
+/// Daily returns in per cent, the unit that `arch` asks for.
+pub fn garch_returns() -> Result<Vec<f64>> {
+    Ok(GarchProcess::new(0.02, 0.08, 0.9).mean(0.04).simulate(5000, &mut stream(1, 0))?)
+}
+
+/// The strike, expiry and price of each of a million options that are out of the money on a
+/// forward of 1.
+pub fn options() -> Result<Vec<f64>> {
+    let mut values = normal(3_000_000)?;
+    for option in values.as_chunks_mut::<3>().0 {
+        let [first, second, third] = option.map(special::normal_cdf);
+        let (volatility, expiry) = (0.05 + 0.75 * first, 0.02 + 1.98 * second);
+        let strike = ((6.0 * third - 3.0) * volatility * expiry.sqrt()).exp();
+        let value =
+            volprice::black_scholes(&option_at(strike, expiry), &Market::new(1.0), volatility)?;
+        *option = [strike, expiry, value.price()];
+    }
+    Ok(values)
+}
+
+pub fn option_at(strike: f64, expiry: f64) -> Contract {
+    Contract::new(if strike >= 1.0 { Payoff::Call } else { Payoff::Put }, strike, expiry)
+}
+
+/// Writes two million one-minute bars of a market that never closes.
+pub fn minute_bars(folder: &Path) -> Result<Vec<f64>> {
+    let mut file = BufWriter::new(File::create(folder.join(PRICES))?);
+    writeln!(file, "timestamp,open,high,low,close,volume")?;
+    let (mut stamp, mut open) = (date(2020, 1, 1).at(0, 0, 0, 0), 100.0);
+    for [shock, above, below] in normal(6_000_000)?.as_chunks::<3>().0 {
+        let close: f64 = open * (2e-4 * shock).exp();
+        let high = open.max(close) * (1.0 + 1e-4 * above.abs());
+        let low = open.min(close) * (1.0 - 1e-4 * below.abs());
+        let volume = 1.0 + 500.0 * (above.abs() + below.abs());
+        writeln!(file, "{stamp},{open:.4},{high:.4},{low:.4},{close:.4},{volume:.0}")?;
+        (stamp, open) = (stamp + SignedDuration::from_mins(1), close);
+    }
+    file.flush()?;
+    Ok(Vec::new())
+}

@@ -1,0 +1,137 @@
+//! volkit's side of each race. Each job calls the public API, checks of its input included, and
+//! returns the numbers that are compared with the peer's.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use implied_vol::{DefaultSpecialFn, ImpliedBlackVolatility};
+use volcast::{Fitted, Garch};
+use voldist::{Family, MaximumLikelihood};
+use volnum::stats;
+use volscale::{Dfa, MultifractalDfa};
+use volsim::{ExpOu, Grid, Model};
+use volspec::Welch;
+
+use super::inputs::{self, Input};
+use super::usage::Stopwatch;
+use crate::workspace;
+
+pub type Answer = Result<Vec<f64>>;
+pub type Job = fn(&Input, &mut Stopwatch) -> Answer;
+
+/// SciPy is asked for one point in this many.
+pub const SCIPY_STRIDE: usize = 20;
+
+fn dfa_and_series(input: &Input) -> (Dfa, &[f64]) {
+    let (scales, series) = input.values[1..].split_at(input.values[0] as usize);
+    (Dfa::default().scales(scales.iter().map(|scale| *scale as usize)).resamples(0), series)
+}
+
+pub fn dfa(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let (dfa, series) = dfa_and_series(input);
+    Ok(watch.time(|| dfa.fit(series))?.fluctuations().to_vec())
+}
+
+/// antropy's scales grow by a fifth, from 4 to a tenth of the series.
+pub fn forward_dfa(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let scales = (0..).map(|power| (4.0 * 1.2f64.powi(power)) as usize);
+    let scales = scales.take_while(|scale| *scale <= input.values.len() / 10);
+    let dfa = Dfa::default().scales(scales).both_ends(false).resamples(0);
+    Ok(vec![watch.time(|| dfa.fit(&input.values).map(|fit| fit.exponent().value()))?])
+}
+
+/// The peer drops `q = 0`, so it is computed here but left out of the answer.
+pub fn multifractal(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let (dfa, series) = dfa_and_series(input);
+    let method = MultifractalDfa::new(dfa).moments((-10..=10).map(|half| 0.5 * f64::from(half)));
+    let fit = watch.time(|| method.fit(series))?;
+    let curves = fit.moments().iter().zip(fit.fits()).filter(|(q, _)| **q != 0.0);
+    Ok(curves.flat_map(|(_, curve)| curve.fluctuations().to_vec()).collect())
+}
+
+/// The law is built anew each time, so its tables are paid for.
+pub fn stable_density(input: &Input, watch: &mut Stopwatch) -> Answer {
+    watch.time(|| {
+        let law = inputs::stable_law()?;
+        Ok(input.values.iter().map(|x| law.pdf(*x)).collect())
+    })
+}
+
+pub fn stable_fit(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let fit = watch.time(|| MaximumLikelihood::new(Family::Stable).fit(&input.values))?;
+    let value = |name| Ok(fit.parameter(name).context(name)?.value());
+    ["alpha", "beta", "scale", "location"].into_iter().map(value).collect()
+}
+
+pub fn garch(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let summary =
+        watch.time(|| Garch::default().fit_returns(&input.values).map(|fit| fit.summary()))?;
+    let value = |name| Ok(summary.parameter(name).context(name)?.value());
+    ["mu", "omega", "alpha", "beta"].into_iter().map(value).collect()
+}
+
+/// The two sides draw different numbers, so the answer is five statistics of the path.
+pub fn exp_ou(_: &Input, watch: &mut Stopwatch) -> Answer {
+    let (model, grid) = (ExpOu::default().rho(-0.5), Grid::days(100_000, 100));
+    let path = watch.time(|| model.simulate(grid, &mut volnum::stream(1, 0)))?;
+    let returns = &path.log_returns()[..1_000_000];
+    let logs: Vec<f64> = path.volatility()[..returns.len()].iter().map(|v| v.ln()).collect();
+    let changes: Vec<f64> = logs.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    Ok(vec![
+        stats::std_dev(path.log_returns()),
+        stats::mean(path.volatility()),
+        stats::std_dev(path.volatility()),
+        stats::std_dev(&changes),
+        stats::correlation(&changes, &returns[..changes.len()]),
+    ])
+}
+
+pub fn variogram(input: &Input, watch: &mut Stopwatch) -> Answer {
+    Ok(watch.time(|| volspec::variogram(&input.values, 10_000))?.split_off(1))
+}
+
+pub fn welch<const SEGMENT: usize>(input: &Input, watch: &mut Stopwatch) -> Answer {
+    Ok(watch.time(|| Welch::new(SEGMENT).compute(&input.values))?.power().to_vec())
+}
+
+pub fn median<const WINDOW: usize>(input: &Input, watch: &mut Stopwatch) -> Answer {
+    Ok(watch.time(|| volcore::running_median(&input.values, WINDOW))?)
+}
+
+fn each_option(
+    input: &Input,
+    watch: &mut Stopwatch,
+    solve: impl Fn([f64; 3]) -> Option<f64>,
+) -> Answer {
+    let options = input.values.as_chunks().0;
+    Ok(watch.time(|| options.iter().map(|option| solve(*option).unwrap_or(f64::NAN)).collect()))
+}
+
+pub fn implied(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let (forward, discount) = std::hint::black_box((1.0, 1.0));
+    each_option(input, watch, |[strike, expiry, price]| {
+        let contract = inputs::option_at(strike, expiry);
+        volprice::implied_black_volatility(&contract, forward, discount, price).ok()
+    })
+}
+
+/// The peer: the `implied-vol` crate with none of its own checks.
+pub fn bare_implied(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let forward = std::hint::black_box(1.0);
+    each_option(input, watch, |[strike, expiry, price]| {
+        let option = ImpliedBlackVolatility::builder().forward(forward).strike(strike);
+        let option = option.expiry(expiry).is_call(strike >= 1.0).option_price(price);
+        option.build_unchecked().calculate::<DefaultSpecialFn>()
+    })
+}
+
+/// The command is timed whole, with no flags. The answer comes from a second run, as CSV.
+pub fn realized(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let mut command = Command::new(workspace::binaries()?.join("volkit"));
+    command.arg("realized").arg(input.folder.join(inputs::PRICES));
+    ensure!(watch.time(|| command.output())?.status.success(), "volkit realized failed");
+    let table = String::from_utf8(command.arg("--format=csv").output()?.stdout)?;
+    let variance =
+        |row: &str| Ok(row.split(',').nth(1).context("a day has no variance")?.parse()?);
+    table.lines().skip(1).map(variance).collect()
+}

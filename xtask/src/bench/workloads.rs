@@ -1,0 +1,219 @@
+//! The races: what is run, against whom, to what target, and how the answers must agree.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use voldist::Stable;
+
+use super::inputs;
+use super::kernels::{self, Answer, Job, SCIPY_STRIDE};
+use super::limit::Limit;
+
+/// A further test of the input, our answer and the peer's.
+type Check = fn(&[f64], &[f64], &[f64]) -> Result<()>;
+
+#[derive(Clone, Copy)]
+pub struct Workload {
+    /// The name on the command line, and in `xtask/peers/jobs.py`.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub peer: &'static str,
+    /// The peer's time over ours must reach this.
+    pub target: f64,
+    /// The peer's peak memory over ours must reach this.
+    pub memory_target: f64,
+    /// Makes the numbers, and any other file in the given folder.
+    pub input: fn(&Path) -> Answer,
+    pub ours: Job,
+    pub rust_peer: Option<Job>,
+    /// The peer takes one input in this many, and its time is multiplied by it.
+    pub stride: usize,
+    /// The largest relative difference that counts as the same answer.
+    pub tolerance: f64,
+    pub check: Check,
+    pub limit: Option<Limit>,
+}
+
+const DFA: Workload = Workload {
+    name: "dfa",
+    title: "DFA-1, 10⁶ values, 40 scales",
+    peer: "MFDFA",
+    target: 30.0,
+    memory_target: 0.0,
+    input: |_| inputs::scales_and_series(),
+    ours: kernels::dfa,
+    rust_peer: None,
+    stride: 1,
+    tolerance: 1e-10,
+    check: |_, _, _| Ok(()),
+    limit: Some(Limit::Memory { values: 1_000_000, reads: 80, writes: 1 }),
+};
+
+const STABLE_DENSITY: Workload = Workload {
+    name: "stable-scipy",
+    title: "stable density, 10⁴ points",
+    peer: "SciPy",
+    target: 1000.0,
+    input: |_| Ok(inputs::stable_points()),
+    ours: kernels::stable_density,
+    stride: SCIPY_STRIDE,
+    limit: Some(Limit::Memory { values: 10_000, reads: 1, writes: 1 }),
+    ..DFA
+};
+
+const WELCH: Workload = Workload {
+    name: "welch-512",
+    title: "Welch, 10⁷ values, segments of 512",
+    peer: "scipy.fft",
+    target: 2.0,
+    input: |_| inputs::normal(10_000_000),
+    ours: kernels::welch::<512>,
+    limit: Some(Limit::Transforms { length: 512, count: 39_061 }),
+    ..DFA
+};
+
+const MEDIAN: Workload = Workload {
+    name: "median-11",
+    title: "running median, 10⁷ values, window 11",
+    peer: "bottleneck",
+    target: 5.0,
+    ours: kernels::median::<11>,
+    tolerance: 0.0,
+    limit: Some(Limit::Memory { values: 10_000_000, reads: 1, writes: 1 }),
+    ..WELCH
+};
+
+const IMPLIED: Workload = Workload {
+    name: "implied-quantlib",
+    title: "implied volatility, 10⁶ prices",
+    peer: "QuantLib",
+    target: 8.0,
+    input: |_| inputs::options(),
+    ours: kernels::implied,
+    tolerance: 1e-9,
+    limit: Some(Limit::Memory { values: 1_000_000, reads: 3, writes: 1 }),
+    ..DFA
+};
+
+pub const WORKLOADS: [Workload; 16] = [
+    DFA,
+    Workload {
+        name: "dfa-forward",
+        title: "DFA-1, forward only, 55 scales",
+        peer: "antropy",
+        target: 10.0,
+        input: |_| inputs::normal(1_000_000),
+        ours: kernels::forward_dfa,
+        tolerance: 1e-8,
+        limit: Some(Limit::Memory { values: 1_000_000, reads: 55, writes: 1 }),
+        ..DFA
+    },
+    Workload {
+        name: "mfdfa",
+        title: "multifractal DFA, 21 moments",
+        target: 20.0,
+        ours: kernels::multifractal,
+        ..DFA
+    },
+    STABLE_DENSITY,
+    Workload {
+        name: "stable-pylevy",
+        peer: "pylevy",
+        target: 1.5,
+        stride: 1,
+        tolerance: 5e-3,
+        limit: None,
+        ..STABLE_DENSITY
+    },
+    Workload {
+        name: "stable-fit",
+        title: "stable likelihood fit, 2,000 draws",
+        peer: "pylevy",
+        target: 5.0,
+        input: |_| Ok(inputs::stable_law()?.sample(2000, &mut volnum::stream(1, 0))),
+        ours: kernels::stable_fit,
+        tolerance: 0.05,
+        check: likelihood_is_as_high,
+        limit: Some(Limit::Memory { values: 2000, reads: 1, writes: 1 }),
+        ..DFA
+    },
+    Workload {
+        name: "garch",
+        title: "GARCH(1,1) fit, 5,000 returns",
+        peer: "arch",
+        target: 10.0,
+        input: |_| inputs::garch_returns(),
+        ours: kernels::garch,
+        tolerance: 1e-3,
+        limit: Some(Limit::Memory { values: 5000, reads: 1, writes: 1 }),
+        ..DFA
+    },
+    Workload {
+        name: "exp-ou",
+        title: "exponential-OU path, 10⁷ steps",
+        peer: "numba",
+        target: 3.0,
+        input: |_| Ok(Vec::new()),
+        ours: kernels::exp_ou,
+        tolerance: 0.02,
+        limit: Some(Limit::Memory { values: 10_000_000, reads: 0, writes: 2 }),
+        ..DFA
+    },
+    Workload {
+        name: "variogram",
+        title: "variogram, 10⁶ values, 10⁴ lags",
+        target: 3.0,
+        input: |_| inputs::autoregression(),
+        ours: kernels::variogram,
+        limit: Some(Limit::Transforms { length: 1 << 20, count: 1 }),
+        ..WELCH
+    },
+    WELCH,
+    Workload {
+        name: "welch-4096",
+        title: "Welch, segments of 4,096",
+        ours: kernels::welch::<4096>,
+        limit: Some(Limit::Transforms { length: 4096, count: 4881 }),
+        ..WELCH
+    },
+    MEDIAN,
+    Workload {
+        name: "median-1001",
+        title: "running median, window 1,001",
+        target: 1.5,
+        ours: kernels::median::<1001>,
+        ..MEDIAN
+    },
+    IMPLIED,
+    Workload {
+        name: "implied-crate",
+        peer: "implied-vol",
+        target: 0.91,
+        rust_peer: Some(kernels::bare_implied),
+        tolerance: 1e-13,
+        limit: None,
+        ..IMPLIED
+    },
+    Workload {
+        name: "realized",
+        title: "`volkit realized`, 2·10⁶ rows of CSV",
+        peer: "polars",
+        target: 1.5,
+        memory_target: 2.0,
+        input: inputs::minute_bars,
+        ours: kernels::realized,
+        limit: Some(Limit::File),
+        ..DFA
+    },
+];
+
+/// Both fits are judged by the exact density, which `stable-scipy` holds against SciPy's.
+fn likelihood_is_as_high(values: &[f64], ours: &[f64], theirs: &[f64]) -> Result<()> {
+    let exact = |fit: &[f64]| -> Result<f64> {
+        let law = Stable::new(fit[0], fit[1]).scale(fit[2]).location(fit[3]).law()?;
+        Ok(values.iter().map(|x| law.log_pdf(*x)).sum())
+    };
+    let (ours, theirs) = (exact(ours)?, exact(theirs)?);
+    ensure!(ours >= theirs, "our log-likelihood is {ours}, below the peer's {theirs}");
+    Ok(())
+}
