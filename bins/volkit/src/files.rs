@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use rayon::prelude::*;
-use volio::{Dataset, Reader, Source};
+use volio::{Reader, Source};
 use volstudy::analysis::Analysis;
 use volstudy::cli::{self, ReadingArgs};
 use volstudy::{Error, Section};
@@ -36,19 +36,19 @@ impl FileArgs {
         command: &str,
         analysis: &(impl Analysis + Sync),
     ) -> Result<ExitCode, Error> {
-        self.analyse_with(command, |data| analysis.run(data))
+        self.analyse_by(&self.reader()?, command, analysis)
     }
 
-    /// The same for any function of a file's prices.
-    pub fn analyse_with(
+    /// The same, with a reader that the command has adjusted.
+    pub fn analyse_by(
         &self,
+        reader: &Reader,
         command: &str,
-        analyse: impl Fn(&Dataset) -> Result<Section, Error> + Sync,
+        analysis: &(impl Analysis + Sync),
     ) -> Result<ExitCode, Error> {
-        let reader = self.reader()?;
         self.output.each(command, &self.files, |path| {
             let data = reader.read(path)?;
-            Ok((data.source().clone(), analyse(&data)?))
+            Ok((data.source().clone(), analysis.run(&data)?))
         })
     }
 }

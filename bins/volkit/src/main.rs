@@ -23,11 +23,16 @@ struct Cli {
 
 /// Spells `-1e-6` and `-.5` as plain decimals, since clap would take them for flags.
 fn plain_negative(argument: OsString) -> OsString {
-    let awkward = |text: &&str| text.starts_with("-.") || text.starts_with('-') && text.contains(['e', 'E']);
-    let number = argument.to_str().filter(awkward).and_then(|text| volstudy::cli::finite(text).ok());
+    let awkward =
+        |text: &&str| text.starts_with("-.") || text.starts_with('-') && text.contains(['e', 'E']);
+    let number =
+        argument.to_str().filter(awkward).and_then(|text| volstudy::cli::finite(text).ok());
     number.map_or(argument, |number| number.to_string().into())
 }
 
 fn main() -> ExitCode {
-    Cli::parse_from(std::env::args_os().map(plain_negative)).command.run().unwrap_or_else(|error| volstudy::cli::report(&error))
+    Cli::parse_from(std::env::args_os().map(plain_negative))
+        .command
+        .run()
+        .unwrap_or_else(|error| volstudy::cli::report(&error))
 }

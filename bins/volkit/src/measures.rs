@@ -4,9 +4,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use volio::{Dataset, Kind, Reader};
+use volio::Dataset;
 use volstudy::analysis::{Measure, Shocks};
-use volstudy::{Error, Section, cli};
+use volstudy::cli::{self, Input};
+use volstudy::{Error, Section};
 
 use crate::files::FileArgs;
 
@@ -41,53 +42,35 @@ impl MeasureArgs {
         let reader = files.reader()?;
         files.output.prepare(others)?;
         files.output.each(command, &files.files, |path| {
-            let mut columns = self.read(&reader, path)?;
-            let data = columns.remove(0);
+            let (variances, returns) =
+                (self.variance_column.as_deref(), self.return_column.as_deref());
+            let input = if variances.or(returns).is_some() {
+                rereadable(path)?
+            } else {
+                Input::Path(path.to_owned())
+            };
+            let (data, columns) = input.read_measures(&reader, variances, returns)?;
             let section = analyse(&data, columns)?
                 .with_setting("variance_column", self.variance_column.clone())
                 .with_setting("return_column", self.return_column.clone());
             Ok((data.source().clone(), section))
         })
     }
-
-    /// The file's prices; or the columns that were named, and then its closes.
-    fn read(&self, reader: &Reader, path: &Path) -> Result<Vec<Dataset>, Error> {
-        let named = [(&self.variance_column, Kind::Variance), (&self.return_column, Kind::Returns)];
-        let mut columns: Vec<(String, Kind)> =
-            named.into_iter().filter_map(|(name, kind)| Some((name.clone()?, kind))).collect();
-        if columns.is_empty() {
-            return Ok(vec![reader.read(path)?]);
-        }
-        let (name, bytes) = (path.to_string_lossy(), once_only(path)?);
-        let name = if name == "-" { "standard input" } else { &name };
-        let tables = match &bytes {
-            Some(bytes) => vec![reader.table_from_bytes(name, bytes)?],
-            None => reader.tables(path)?.1,
-        };
-        let closes = tables.first().filter(|table| table.row_dates().is_ok()).and_then(|table| {
-            let column = table.find(&["adj close", "adjusted close", "close", "close price"])?;
-            Some((table.names()[column].clone(), Kind::Prices))
-        });
-        columns.extend(closes);
-        let read = |(column, kind): (String, Kind)| {
-            let reader = reader.clone().column(column).kind(kind);
-            Ok(bytes
-                .as_ref()
-                .map_or_else(|| reader.read(path), |bytes| reader.read_bytes(name, bytes))?)
-        };
-        columns.into_iter().map(read).collect()
-    }
 }
 
-/// The contents of standard input or a pipe, which cannot be read once for each column.
-fn once_only(path: &Path) -> Result<Option<Vec<u8>>, Error> {
+/// Standard input and pipes go into memory, since they cannot be read once for each column.
+fn rereadable(path: &Path) -> Result<Input, Error> {
     let mut bytes = Vec::new();
-    let read = match path.metadata() {
-        _ if path.as_os_str() == "-" => std::io::stdin().read_to_end(&mut bytes),
-        Ok(found) if !found.is_file() && !found.is_dir() => {
-            std::fs::File::open(path).and_then(|mut pipe| pipe.read_to_end(&mut bytes))
+    let (name, read) = match path.metadata() {
+        _ if path.as_os_str() == "-" => {
+            ("standard input".to_owned(), std::io::stdin().read_to_end(&mut bytes))
         }
-        _ => return Ok(None),
+        Ok(found) if !found.is_file() && !found.is_dir() => (
+            path.display().to_string(),
+            std::fs::File::open(path).and_then(|mut pipe| pipe.read_to_end(&mut bytes)),
+        ),
+        _ => return Ok(Input::Path(path.to_owned())),
     };
-    read.map(|_| Some(bytes)).map_err(|error| Error::unsuitable(format!("cannot be read: {error}")))
+    read.map(|_| Input::Bytes(name, bytes))
+        .map_err(|error| Error::unsuitable(format!("cannot be read: {error}")))
 }

@@ -56,6 +56,7 @@ pub fn quantile_of_sorted(sorted: &[f64], probability: f64) -> f64 {
     let below = rank as usize;
     match rank - below as f64 {
         0.0 => sorted[below],
+        _ if sorted[below] == sorted[(below + 1).min(last)] => sorted[below],
         weight => sorted[below] * (1.0 - weight) + sorted[(below + 1).min(last)] * weight,
     }
 }

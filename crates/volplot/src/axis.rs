@@ -78,7 +78,7 @@ impl Axis {
 
     pub(crate) fn can_show(&self, value: f64) -> bool {
         match self.scale {
-            Scale::Log => (1e-150..1e150).contains(&value),
+            Scale::Log => (1e-100..1e100).contains(&value),
             Scale::Dates | Scale::Clock => value.abs() < 3e6,
             _ => value.abs() < 1e150,
         }

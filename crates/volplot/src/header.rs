@@ -64,7 +64,7 @@ fn entries(panel: &Panel) -> Vec<(String, String)> {
         .filter(off_axis)
         .count();
     if hidden > 0 {
-        entries.push((format!("({hidden} at or below zero not drawn)"), String::new()));
+        entries.push((format!("({hidden} off the logarithmic axis)"), String::new()));
     }
     entries
 }

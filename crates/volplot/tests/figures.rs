@@ -19,7 +19,7 @@ fn tiny_values_are_drawn_on_a_logarithmic_axis() {
     let series = Series::points("", [1.0, 2.0, 3.0, 4.0], [1e-20, 1e-17, 1e-14, 0.0]);
     let svg = figure(Axis::linear("x"), Axis::log("y"), series).to_svg();
     assert_eq!(svg.matches("<circle").count(), 3);
-    assert!(svg.contains("10⁻¹⁷") && svg.contains("1 at or below zero"));
+    assert!(svg.contains("10⁻¹⁷") && svg.contains("1 off the logarithmic axis"));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn awkward_values_never_reach_the_picture() {
         &[5.0, 5.0],
         &[1.0, f64::NAN, 2.0, 3.0],
         &[f64::INFINITY, -1e300, 1.0],
-        &[1e-140, 1e140],
+        &[1e-149, 1e-99, 1e99, 1e149],
     ];
     for values in cases {
         let each = || values.iter().copied();

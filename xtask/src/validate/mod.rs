@@ -1,12 +1,12 @@
 //! `cargo xtask validate`: each estimator against a known truth.
 
+mod forecasts;
 mod laws;
 mod measures;
-mod forecasts;
 mod options;
 mod row;
-mod time_scales;
 mod scaling;
+mod time_scales;
 
 use anyhow::{Result, ensure};
 use row::Row;

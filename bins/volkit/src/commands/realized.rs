@@ -26,8 +26,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
-    args.files.analyse(
-        "realized",
-        &Realized::default().every(args.every).method(args.method).overnight(args.overnight),
-    )
+    let realized =
+        Realized::default().every(args.every).method(args.method).overnight(args.overnight);
+    // No realized measure uses highs or lows, and a large file is read faster without them.
+    args.files.analyse_by(&args.files.reader()?.ranges(false), "realized", &realized)
 }

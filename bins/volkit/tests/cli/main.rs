@@ -1,5 +1,6 @@
 //! The `volkit` command, run as a user would run it.
 
+mod contract;
 mod forecast;
 mod laws;
 mod options;
@@ -8,6 +9,7 @@ mod scaling;
 mod simulate;
 mod time_scales;
 
+mod manual;
 mod measures;
 mod output;
 mod report;

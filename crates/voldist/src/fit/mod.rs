@@ -76,6 +76,10 @@ impl MaximumLikelihood {
         {
             return Err(Error::NotPositive { method, index, value: values[index] });
         }
+        let heavy = matches!(self.family, Family::Stable | Family::LogStable | Family::StudentT);
+        if heavy && has_atom(values) {
+            return Err(Error::NoMaximum(method));
+        }
         let mut model = Model::new(self.family, values);
         let (start, bounds) = model.start(self.beta);
         let mut maximum = newton::maximize(|point| model.terms(point), start, &bounds)
@@ -163,4 +167,13 @@ impl MaximumLikelihood {
         };
         at(&maximum.point).into_iter().enumerate().map(describe).collect()
     }
+}
+
+/// Whether one value makes up a quarter of the sample. A heavy-tailed law then gains without limit
+/// by shrinking onto it.
+fn has_atom(values: &[f64]) -> bool {
+    let candidates = volnum::stats::quantiles(values, [0.2, 0.4, 0.6, 0.8]);
+    candidates
+        .iter()
+        .any(|atom| 4 * values.iter().filter(|value| *value == atom).count() >= values.len())
 }

@@ -179,3 +179,13 @@ fn degenerate_samples_never_pass_as_sound_fits() {
         }
     }
 }
+
+#[test]
+fn heavy_tailed_laws_refuse_a_sample_that_is_largely_one_value() {
+    let mut values = Law::normal(0.0, 1.0).unwrap().sample(1000, &mut stream(1, 0));
+    values[..250].fill(0.0);
+    for family in [Family::Stable, Family::StudentT] {
+        assert!(matches!(MaximumLikelihood::new(family).fit(&values), Err(Error::NoMaximum(_))));
+    }
+    assert!(MaximumLikelihood::new(Family::Normal).fit(&values).is_ok());
+}

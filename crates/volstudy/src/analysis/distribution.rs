@@ -205,11 +205,11 @@ fn finding(series: &str, fits: &[LawFit], behind: &[Estimate], tail: Option<Tail
     };
     let extremes = tail.map(|tail| {
         format!(
-            " Its extremes thin out with the power {}: the lower, the fatter the tail.",
+            "The chance of an extreme falls as its size to the power {}; the lower the power, the heavier the tail. ",
             words::with_interval(tail.exponent())
         )
     });
-    ranking + &extremes.unwrap_or_default()
+    extremes.unwrap_or_default() + &ranking
 }
 
 fn figure(series: &Selected, fits: &[LawFit]) -> Result<Figure, Error> {

@@ -94,10 +94,7 @@ impl Analysis for Inspect {
             .zip(last)
             .map(|(first, last)| format!(" from {first} to {last}"))
             .unwrap_or_default();
-        let found = match flaws.len() {
-            0 => "No flaw was found.".to_owned(),
-            kinds => format!("Found {} of flaw.", words::count(kinds, "kind")),
-        };
+        let found = in_brief(&flaws);
         let finding =
             format!("Read {} of {}{span}. {found}", words::count(data.rows(), "row"), kind(data));
         let mut section =
@@ -106,6 +103,23 @@ impl Analysis for Inspect {
             section = section.with_note("The first and last close are shown unadjusted.");
         }
         Ok(section.with_figure(figure(data)).with_warnings(warnings))
+    }
+}
+
+/// The first few flaws, each without its remedy and its lines.
+fn in_brief(flaws: &[Flaw]) -> String {
+    const NAMED: usize = 4;
+    let heads = flaws
+        .iter()
+        .take(NAMED)
+        .filter_map(|flaw| flaw.message().split(": ").next()?.split(", ").next());
+    let heads = heads.collect::<Vec<_>>().join("; ");
+    match flaws.len() {
+        0 => "No flaw was found.".to_owned(),
+        1..=NAMED => format!("Found {heads}."),
+        kinds => {
+            format!("Found {heads}; and {} of flaw.", words::count(kinds - NAMED, "more kind"))
+        }
     }
 }
 

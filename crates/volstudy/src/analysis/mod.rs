@@ -134,8 +134,9 @@ pub(crate) fn caption(data: &Dataset) -> String {
         .unwrap_or_default()
         .to_string_lossy();
     let label = if is_simulated(data) && !name.contains("simulated") { " (simulated)" } else { "" };
-    
-    let span =
-        data.first_and_last().map(|(first, last)| format!(", {} to {}", day_of(first), day_of(last)));
+
+    let span = data
+        .first_and_last()
+        .map(|(first, last)| format!(", {} to {}", day_of(first), day_of(last)));
     format!("Data: {name}{label}{}.", span.unwrap_or_default())
 }
