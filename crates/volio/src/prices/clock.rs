@@ -37,7 +37,7 @@ pub(crate) fn is_daily(times: &[i64]) -> bool {
     let (long, all) = gaps.fold((0, 0), |(long, all), gap| {
         (long + usize::from(gap >= 20 * 60 * MINUTE as u64), all + 1)
     });
-    let one_time_of_day = || times.iter().all(|time| (time - times[0]) % DAY == 0);
+    let one_time_of_day = || times.iter().all(|time| time.abs_diff(times[0]) % DAY as u64 == 0);
     3 * long > 2 * all || one_time_of_day()
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Frame {
     pub(crate) header_line: Option<usize>,
     /// The grid's rows that hold data.
     pub(crate) rows: Vec<u32>,
+    /// For each column, the first of `rows` in which it has a value, if there is one.
+    pub(crate) first_filled: Vec<Option<usize>>,
     /// Lines among or below the data that hold none.
     pub(crate) ignored: Vec<usize>,
 }
@@ -139,7 +141,22 @@ pub(crate) fn find(name: &str, grid: &Grid, cutting: Option<Cutting>) -> Result<
     }
     let width = frame.rows.iter().map(|&row| grid.width(row as usize)).max().unwrap_or(0);
     frame.names.resize(width.max(frame.names.len()), String::new());
+    frame.first_filled = first_filled(grid, &frame.rows, width);
     Ok(frame)
+}
+
+/// Takes one pass through the cells that exist. A search down each column would also visit those
+/// that short rows lack, which can be thousands of times as many.
+fn first_filled(grid: &Grid, rows: &[u32], width: usize) -> Vec<Option<usize>> {
+    let mut firsts = vec![None; width];
+    for (index, &row) in rows.iter().enumerate() {
+        for (column, first) in firsts[..grid.width(row as usize)].iter_mut().enumerate() {
+            if first.is_none() && !number::is_missing(grid.cell(row as usize, column)) {
+                *first = Some(index);
+            }
+        }
+    }
+    firsts
 }
 
 /// The row above the data with the most known headings. Among equals, the widest and then the lowest.

@@ -243,7 +243,10 @@ impl Table {
     }
 
     pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.cells(column).filter(|cell| !number::is_missing(cell))
+        let first = self.frame.first_filled.get(column).copied().flatten();
+        (first.unwrap_or(self.len())..self.len())
+            .map(move |row| self.cell(row, column))
+            .filter(|cell| !number::is_missing(cell))
     }
 
     /// The share of a column's filled cells that pass `test`, in rows spread over the whole file.

@@ -156,3 +156,9 @@ fn a_week_stamped_an_hour_early_is_found() {
     assert_eq!(lines_of(&dataset, FlawKind::ClockEarly), [10 * 390 + 1]);
     assert!(dataset.warnings(&[Aspect::Clock])[0].contains("2021-03-15 to 2021-03-19"));
 }
+
+#[test]
+fn stamps_three_centuries_apart_are_compared_without_overflow() {
+    let text = "time,price\n1700-01-04 10:00,1\n2020-01-02 10:00,2\n2020-01-02 11:00,3\n";
+    assert_eq!(read(text).unwrap().intraday().unwrap().len(), 3);
+}

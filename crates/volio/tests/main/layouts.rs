@@ -265,6 +265,16 @@ fn limits_refuse_endless_lines_and_rows() {
 }
 
 #[test]
+fn a_wide_header_over_short_rows_is_read() {
+    // A search down each empty column would visit 640 million cells, several times over.
+    let rows = bars(40_000);
+    let header = format!("Date,Close{}\n", ",note".repeat(16_000));
+    let dataset = read(file(&header, &rows, |day, [.., close]| format!("{day},{close}"))).unwrap();
+    let closes: Vec<f64> = rows.iter().map(|(_, prices)| prices[3]).collect();
+    assert_eq!(dataset.daily().unwrap().closes(), closes);
+}
+
+#[test]
 fn mangled_files_never_panic() {
     let intraday = minutes(
         1,
