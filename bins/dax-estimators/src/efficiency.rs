@@ -84,8 +84,12 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<[Estimate; 3], Er
             "{} days of Brownian motion without drift or nights, with 95% intervals.",
             BATCHES * LENGTH
         ))
-        .panel(panel("Bias", "bias (% of true variance)", |(mean, _)| mean - 1.0))
-        .panel(panel("Spread", "deviation (% of true variance)", |(_, variance)| variance.sqrt()));
+        .panel(panel("Bias on simulated days", "bias (% of true variance)", |(mean, _)| mean - 1.0))
+        .panel(panel(
+            "Spread on simulated days",
+            "deviation (% of true variance)",
+            |(_, variance)| variance.sqrt(),
+        ));
     outcome.figure(3, &[], figure);
 
     let efficiencies = [0, 1, 2].map(|i| mean_of(&|batch| batch[0][0].1 / batch[0][i].1));

@@ -1,6 +1,7 @@
 //! A smooth curve through the intraday profile.
 
-use volnum::{Estimate, optimize, regress, stats};
+use ndarray::{Array2, ArrayView1};
+use volnum::{Estimate, linalg, optimize, regress, stats};
 
 use crate::error::{Error, check_finite};
 
@@ -32,12 +33,13 @@ impl EnvelopeHalf {
         // The errors are those of the model made linear at the answer, in the logarithm of the decay.
         let slope: Vec<f64> =
             falloff(decay).iter().zip(distances).map(|(e, d)| height * e * d / decay).collect();
-        let errors = regress::least_squares(&[&ones, &falloff(decay), &slope], sizes)?.estimates();
+        let fitted: Vec<f64> = falloff(decay).iter().map(|e| floor + height * e).collect();
+        let errors = proportional_errors([&ones, &falloff(decay), &slope], &fitted, sizes)?;
         let dof = (sizes.len() - 3) as f64;
         Ok(Self {
-            floor: Estimate::student(floor, errors[0].std_error(), dof),
-            height: Estimate::student(height, errors[1].std_error(), dof),
-            decay: Estimate::log_normal(decay, decay * errors[2].std_error().min(100.0)),
+            floor: Estimate::student(floor, errors[0], dof),
+            height: Estimate::student(height, errors[1], dof),
+            decay: Estimate::log_normal(decay, decay * errors[2].min(100.0)),
             at_bound: bounds.contains(&log_decay),
         })
     }
@@ -63,11 +65,27 @@ impl EnvelopeHalf {
     }
 }
 
+/// The standard errors of least squares on `columns`, where each size's error is in proportion to
+/// its fitted value, as a standard deviation's is.
+fn proportional_errors(
+    columns: [&[f64]; 3],
+    fitted: &[f64],
+    sizes: &[f64],
+) -> Result<[f64; 3], volnum::Error> {
+    let design = Array2::from_shape_fn((3, sizes.len()), |(column, row)| columns[column][row]);
+    let influence =
+        linalg::inverse(&design.dot(&design.t()))?.dot(&design) * ArrayView1::from(fitted);
+    let misses: Vec<f64> = sizes.iter().zip(fitted).map(|(size, fit)| size / fit - 1.0).collect();
+    let variance = stats::dot(&misses, &misses) / (sizes.len() - 3) as f64;
+    Ok([0, 1, 2]
+        .map(|column| (variance * influence.row(column).dot(&influence.row(column))).sqrt()))
+}
+
 /// The day's envelope of Fouque, Papanicolaou, Sircar and Sølna (2002): `a₁ + a₂ e^(−x/l₁)` before
 /// midday and `a₃ + a₄ e^((x−1)/l₂)` after, with `x` from 0 at the open to 1 at the close.
 ///
 /// The halves are fitted apart by least squares, so the curve may jump at midday. The errors take
-/// the slots' residuals as independent and equally large.
+/// the slots' residuals as independent, and in proportion to the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Envelope {
     morning: EnvelopeHalf,

@@ -33,7 +33,7 @@ pub(crate) fn clock(hours: f64) -> String {
 
 /// `text` as XML character data. Control characters, which XML forbids, become U+FFFD.
 pub(crate) fn escape(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || c >= '\u{fffe}' && c <= '\u{ffff}', "\u{fffd}")
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

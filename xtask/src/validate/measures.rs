@@ -7,8 +7,10 @@ use volcore::{
     Bar, DailySeries, DailyVolatility, Estimator, Interval, IntradayProfile, JumpTest,
     PeriodsPerYear, ProfileMethod, RealizedMethod, ReturnPanel, weekdays,
 };
+use volio::{Column, Content, Dataset};
 use volnum::{Estimate, Stream, derive_seed, replicate};
 use volsim::{Envelope, ExpOu, Frictions, GeometricBrownian, Grid, Model, Path};
+use volstudy::analysis::{Analysis, Describe};
 
 use super::row::{Data, Row};
 
@@ -20,6 +22,33 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
     // One day costs so little that it gets more runs.
     rows.extend(realized(derive_seed(seed, "realized"), 5 * runs)?);
     rows.extend(profile(derive_seed(seed, "profile"), runs)?);
+    rows.extend(moments(derive_seed(seed, "moments"), runs)?);
+    Ok(rows)
+}
+
+fn moments(seed: u64, runs: usize) -> Result<Vec<Row>> {
+    const DAYS: usize = 2500;
+    let std_dev = VOLATILITY / (YEAR as f64).sqrt();
+    let model = GeometricBrownian::new(VOLATILITY).drift(0.5 * VOLATILITY * VOLATILITY);
+    let mut rows = Vec::new();
+    for (data, frictions, kurtosis) in [
+        (Data::Own("2500 normal returns"), Frictions::default(), 0.0),
+        (Data::Harder("2500 returns of Student's t(6)"), Frictions::default().student_t(6.0), 3.0),
+    ] {
+        let results = simulate(seed, runs, |rng| {
+            let path = frictions.apply(model.simulate(Grid::days(DAYS, 1), rng)?, rng)?;
+            let returns =
+                Content::Returns(Column::new("return", None, path.log_returns().to_vec())?);
+            Ok(Describe::default().analyse(&Dataset::new("returns", returns))?.result()["estimates"].clone())
+        })?;
+        for (name, truth) in
+            [("mean", 0.0), ("std_dev", std_dev), ("skewness", 0.0), ("excess_kurtosis", kurtosis)]
+        {
+            let found =
+                results.iter().map(|result| serde_json::from_value(result[name].clone()).ok());
+            rows.push(Row::new(&format!("`describe`: {name}"), data, truth, found));
+        }
+    }
     Ok(rows)
 }
 

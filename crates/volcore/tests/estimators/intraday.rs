@@ -164,8 +164,10 @@ fn the_envelope_is_recovered_with_honest_errors() {
     assert_close(exact.at(77.5 / 78.0), truth[77], 1e-6);
     let fits = replicate(8, 400, |_, rng| {
         let noise = returns(1, 78, Frictions::default(), rng);
-        Envelope::fit(&truth.iter().zip(noise).map(|(size, e)| size + 20.0 * e).collect::<Vec<_>>())
-            .unwrap()
+        Envelope::fit(
+            &truth.iter().zip(noise).map(|(size, e)| size * (1.0 + 20.0 * e)).collect::<Vec<_>>(),
+        )
+        .unwrap()
     });
     assert_coverage("floor", fits.iter().map(|fit| fit.afternoon().floor().covers(0.6)));
     assert_coverage("height", fits.iter().map(|fit| fit.morning().height().covers(1.9)));
