@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use volio::{ChainReader, Dataset, OptionChains, Source};
+use volio::{Dataset, OptionChains, Source};
 use volstudy::analysis::{self, Analysis, Backtest, Calibrate, Forecast, Implied};
 use volstudy::cli::{self, ChainArgs, PriceArgs, SimulateArgs, Simulated};
 use volstudy::report::Reporter;
@@ -133,12 +133,7 @@ pub fn simulate(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
 #[pyfunction]
 pub fn report(py: Python<'_>, input: &Input, reading: &str, seed: u64) -> PyResult<String> {
     detached(py, || {
-        let (reader, reporter) = (reader(reading)?, Reporter::default().seed(seed));
-        let report = if input.0.is_option_chain(&reader) {
-            reporter.run_chains(&input.0.read_chains(&reader, &ChainReader::new(reader.clone()))?)
-        } else {
-            reporter.run(&input.0.read(&reader)?)
-        };
+        let report = input.0.report(&reader(reading)?, &Reporter::default().seed(seed))?;
         let mut all = fields(&report.summary(), Some(report.source()));
         all["_saved"] = report.to_html().into();
         Ok(all.to_string())

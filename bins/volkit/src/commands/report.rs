@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use serde_json::Value;
-use volio::{ChainReader, Reader};
+use volio::Reader;
 use volstudy::report::{Comparison, Report, Reporter};
 use volstudy::{Error, cli};
 
@@ -56,11 +56,7 @@ impl Args {
     fn report(&self, reader: &Reader, path: &Path) -> Result<Report, Error> {
         let reporter =
             Reporter::default().seed(self.files.output.run.seed).command(self.command(path));
-        if reader.is_option_chain(path) {
-            Ok(reporter.run_chains(&ChainReader::new(reader.clone()).read(path)?))
-        } else {
-            Ok(reporter.run(&reader.read(path)?))
-        }
+        cli::Input::Path(path.to_owned()).report(reader, &reporter)
     }
 
     fn one(&self, reader: &Reader, target: &Path) -> Result<ExitCode, Error> {

@@ -16,7 +16,7 @@ from dask.delayed import delayed
 from fsspec.utils import get_protocol
 
 from volkit._data import Data
-from volkit._errors import DataError, VolkitError
+from volkit._errors import DataError, SettingError
 from volkit._result import Result
 
 __all__ = ["map_files", "map_symbols"]
@@ -35,11 +35,9 @@ def _source(path: str) -> Any:
 def _rows(analysis: Callable[..., Result], path: str, settings: Mapping[str, Any]) -> pd.DataFrame:
     try:
         result = analysis(_source(path), **settings)
-    except (DataError, OSError) as error:
-        return pd.DataFrame({"error": [str(error)]})
-    except VolkitError:
+    except SettingError:
         raise
-    except ValueError as error:  # pyarrow's word for a damaged remote file
+    except (ValueError, OSError) as error:  # DataError, or pyarrow's for a damaged remote file
         return pd.DataFrame({"error": [str(error)]})
     return result.to_frame().assign(warnings="; ".join(result.warnings))
 

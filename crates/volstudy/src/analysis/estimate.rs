@@ -119,8 +119,7 @@ impl Analysis for Estimates {
         }
         let now =
             (last > 2 * MONTH).then(|| settings[0].last(MONTH).compute(&series).ok()).flatten();
-        let unit =
-            if (200.0..400.0).contains(&data.periods_per_year().get()) { "days" } else { "bars" };
+        let unit = if super::periods_are_days(data) { "days" } else { "bars" };
         let finding =
             finding(close, (last, unit), now.map(|now| now.annualised()), cone.rank(MONTH));
         result.insert("now".to_owned(), json!(now.map(|now| now.annualised())));

@@ -122,6 +122,11 @@ pub(crate) fn is_simulated(data: &Dataset) -> bool {
     data.is_simulated()
 }
 
+/// Whether a period of `data` is a day, and not a week or part of a day.
+pub(crate) fn periods_are_days(data: &Dataset) -> bool {
+    (200.0..400.0).contains(&data.periods_per_year().get())
+}
+
 /// The date within an ISO 8601 stamp.
 pub(crate) fn day_of(stamp: &str) -> &str {
     stamp.split('T').next().unwrap_or_default()

@@ -56,7 +56,7 @@ impl Selected {
         let of = of.unwrap_or(default);
         let of_returns = matches!(of, Of::Returns | Of::AbsReturns);
         let year = data.periods_per_year().get();
-        let daily = (200.0..400.0).contains(&year).then_some(1.0);
+        let daily = super::periods_are_days(data).then_some(1.0);
         let mut uses = vec![Aspect::Closes];
         let mut selected = match data.content() {
             Content::Intraday(_) => {

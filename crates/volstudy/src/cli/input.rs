@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use volio::{ChainReader, Dataset, Kind, OptionChains, Reader, Table};
 
 use crate::Error;
+use crate::report::{Report, Reporter};
 
 /// What to read.
 #[derive(Clone, Debug)]
@@ -24,8 +25,16 @@ impl Input {
         })
     }
 
-    /// Whether it holds option quotes.
-    pub fn is_option_chain(&self, reader: &Reader) -> bool {
+    /// The report on its option quotes, or else on its series.
+    pub fn report(&self, reader: &Reader, reporter: &Reporter) -> Result<Report, Error> {
+        Ok(if self.is_option_chain(reader) {
+            reporter.run_chains(&self.read_chains(reader, &ChainReader::new(reader.clone()))?)
+        } else {
+            reporter.run(&self.read(reader)?)
+        })
+    }
+
+    fn is_option_chain(&self, reader: &Reader) -> bool {
         match self {
             Self::Path(path) => reader.is_option_chain(path),
             Self::Bytes(..) => {

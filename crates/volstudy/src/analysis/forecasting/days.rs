@@ -341,5 +341,5 @@ impl Days {
 
 /// What one row of the models' series is called.
 pub(super) fn period(data: &Dataset) -> &'static str {
-    if (200.0..400.0).contains(&data.periods_per_year().get()) { "day" } else { "period" }
+    if crate::analysis::periods_are_days(data) { "day" } else { "period" }
 }
