@@ -57,13 +57,15 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
         &narrow.iter().chain(&wide).flat_map(|e| [e.low(), e.high()]).collect::<Vec<_>>(),
         [0.0, 1.0],
     );
-    let drawn = |title: &str, band: &[Estimate], color| {
+    let drawn = |title: &str, band: &[Estimate], colour| {
         Panel::new(
             Axis::clock("time of day"),
             Axis::linear("volatility (% a year)").range(95.0 * low, 102.0 * high),
         )
         .title(title)
-        .series(plots::band("√(S²/l), with its 95% band", hours.clone(), band, 100.0).color(color))
+        .series(
+            plots::band("√(S²/l), with its 95% band", hours.clone(), band, 100.0).colour(colour),
+        )
     };
     let figure = Figure::new("The volatility profile (ours)")
         .caption("The χ² band assumes normal returns of one variance on every day. The bootstrap resamples runs of whole days.")

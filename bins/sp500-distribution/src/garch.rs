@@ -76,7 +76,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
             .title("From ten windows on");
     let mut fits = Table::new(
         "GARCH(1,1), fitted to the half-hour returns g",
-        ["model", "omega", "alpha", "beta", "nu", "persistence"],
+        ["model", "omega", "alpha", "beta", "dof", "persistence"],
     );
     let mut table = Table::new(
         "The data against paths of the fitted GARCH",
@@ -89,7 +89,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
         let fit = model.fit_returns(&data.normalised)?;
         let summary = fit.summary();
         let parameters =
-            ["omega", "alpha", "beta", "nu"].map(|name| Cell::from(summary.parameter(name)));
+            ["omega", "alpha", "beta", "dof"].map(|name| Cell::from(summary.parameter(name)));
         fits.push(
             [label.into()].into_iter().chain(parameters).chain([summary.persistence().into()]),
         );

@@ -17,7 +17,7 @@ pub fn rerun(data: &HalfHours, outcome: &mut Outcome) -> Result<(), Error> {
     let monthly = volatility(&data.sizes(), MONTH_MINUTES)?.into_iter().step_by(daily);
     let clusters = Panel::new(Axis::dates(), Axis::linear("volatility v (mean = 1)")).series(
         Series::line("v, T = 8190 min", plots::day_numbers(&dates).step_by(daily), monthly)
-            .color(1),
+            .colour(1),
     );
     let caption = "The index, and the mean of |g| over the next 8190 trading minutes, about a month, drawn once a day. g is the half-hour log return over its mean size at that time of day.";
     outcome.figure(

@@ -54,7 +54,7 @@ const VARIANTS: [Variant; 4] = [
 ];
 
 impl Variant {
-    fn fit(&self, period: &Period) -> Result<(volspec::Factor, Vec<Panel>), Error> {
+    fn fit(&self, period: &Period) -> Result<(volspec::FactorFit, Vec<Panel>), Error> {
         let sample = Sample::of(&Sample::panel(&period.data, self.sampling)?.0)?;
         let recipe = sample.recipe().median_window(self.median_window);
         let fit = recipe.fit_variogram(&sample.values)?;

@@ -1,11 +1,11 @@
 //! The panels that several figures share.
 
-use volcore::{Envelope, Profile};
+use volcore::{EnvelopeFit, Profile};
 use volplot::{Axis, Panel, Series};
-use volspec::{Factor, LorentzianFit, Spectrum, VariogramFit};
+use volspec::{FactorFit, LorentzianFit, Spectrum, VariogramFit};
 use volstudy::{plots, words};
 
-fn described(curve: &str, factor: Factor) -> String {
+fn described(curve: &str, factor: FactorFit) -> String {
     format!(
         "{curve}: 1/α = {} days{}",
         words::with_error(factor.days()),
@@ -46,7 +46,7 @@ pub fn lorentzian(fit: &LorentzianFit) -> Series {
         .take_while(|frequency| *frequency <= HIGHEST);
     Series::curve(described("Lorentzian", fit.factor()), frequencies, |frequency| fit.at(frequency))
         .dashed()
-        .color(1)
+        .colour(1)
 }
 
 pub fn spectrum(title: &str, fit: &LorentzianFit) -> Panel {
@@ -56,7 +56,7 @@ pub fn spectrum(title: &str, fit: &LorentzianFit) -> Panel {
 }
 
 /// The measured envelope, under each of the named curves.
-pub fn envelope(profile: &Profile, curves: &[(&str, Envelope)]) -> Result<Panel, volsim::Error> {
+pub fn envelope(profile: &Profile, curves: &[(&str, EnvelopeFit)]) -> Result<Panel, volsim::Error> {
     let slots = profile.sizes().len();
     let times = || (0..slots).map(|slot| (slot as f64 + 0.5) / slots as f64);
     let paper = volsim::Envelope::sp500_1994().values(slots)?;

@@ -1,11 +1,11 @@
 //! The time scale of real prices: figures 1, 3, 4 and 6 to 8, and tables 1 and 3.
 
-use volcore::Envelope;
+use volcore::EnvelopeFit;
 use volio::{Aspect, Dataset};
 use volnum::{Estimate, stream};
 use volplot::Figure;
 use volsim::ExpOu;
-use volspec::{Factor, LorentzianFit, VariogramFit};
+use volspec::{FactorFit, LorentzianFit, VariogramFit};
 use volstudy::analysis::Timescale;
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table};
@@ -24,7 +24,7 @@ pub struct Period {
     pub sample: Sample,
     variogram: VariogramFit,
     spectrum: LorentzianFit,
-    envelope: Envelope,
+    envelope: EnvelopeFit,
 }
 
 impl Period {
@@ -47,9 +47,9 @@ impl Period {
             sample.days(),
             sample.per_day,
             sample.volatility(),
-            variogram.zeros()
+            variogram.zero_returns()
         ));
-        Ok(Self { envelope: Envelope::fit(&sizes)?, data, input, sample, variogram, spectrum })
+        Ok(Self { envelope: EnvelopeFit::fit(&sizes)?, data, input, sample, variogram, spectrum })
     }
 
     /// The paper's model, with the parameters that its recipe finds here.
@@ -78,12 +78,12 @@ pub struct ByLongestLag {
     pub columns: [Vec<Option<Estimate>>; 2],
 }
 
-pub fn fit_row(name: &str, factor: Factor, paper: Option<f64>) -> [Cell; 5] {
+pub fn fit_row(name: &str, factor: FactorFit, paper: Option<f64>) -> [Cell; 5] {
     [name.into(), factor.days().into(), factor.nu().into(), paper.into(), factor.at_bound().into()]
 }
 
 /// Judges a time scale that the paper gives without an error.
-pub fn time_scale_claim(claim: Claim, paper: f64, factor: Factor) -> Claim {
+pub fn time_scale_claim(claim: Claim, paper: f64, factor: FactorFit) -> Claim {
     claim.number(paper, factor.days()).untested_if(factor.at_bound(), AT_BOUND)
 }
 
@@ -178,14 +178,14 @@ fn first_figures(context: &Context, outcome: &mut Outcome, period: &Period) -> R
     );
 
     let mut simulated = drawing::spectrum_axes("Simulated, twice");
-    for (each, (name, color)) in realisations.iter().zip([("first run", 0), ("second run", 2)]) {
+    for (each, (name, colour)) in realisations.iter().zip([("first run", 0), ("second run", 2)]) {
         simulated = simulated.series(
             drawing::spectrum_line(
                 name,
                 each.recipe().fit_spectrum(&each.values)?.spectrum(),
                 false,
             )
-            .color(color),
+            .colour(colour),
         );
     }
     let spectra = Figure::new("The spectrum and its Lorentzian")

@@ -109,7 +109,7 @@ impl Sample {
         });
         let prices: Vec<f64> = std::iter::once(1.0).chain(later).collect();
         Ok(Self {
-            values: volspec::normalized_fluctuations(&prices, (DAYS * per_day) as f64)?,
+            values: volspec::normalised_fluctuations(&prices, (DAYS * per_day) as f64)?,
             per_day,
         })
     }

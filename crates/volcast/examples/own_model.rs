@@ -28,16 +28,16 @@ impl Fitted for LastMonth {
 }
 
 fn main() -> Result<(), Error> {
-    let returns = GarchProcess::new(0.02, 0.08, 0.9).simulate(4000, &mut volnum::stream(1, 0))?;
+    let returns = GarchProcess::new(0.02, 0.08, 0.9).simulate(4000, &mut volcast::stream(1, 0))?;
     let record = Backtest::default()
-        .run(History::of_returns(&returns)?, &[&LastMonth, &Garch::default()])?;
+        .run(History::from_returns(&returns)?, &[&LastMonth, &Garch::default()])?;
     for model in record.models() {
         let score = &model.scores()[0];
         println!(
             "{:10} QLIKE {:.3}, p = {:.3} of being best",
             model.name(),
             score.qlike(),
-            score.confidence_p_value()
+            score.mcs_p_value()
         );
     }
     Ok(())

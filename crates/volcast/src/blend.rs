@@ -1,17 +1,17 @@
 use volnum::Estimate;
 
 use crate::model::checked_forecast;
-use crate::{Error, Fitted, Garch, Har, History, Model, Summary, Target, TwoFactor};
+use crate::{Error, Fitted, Garch, Har, History, Model, Multiscale, Summary, Target};
 
 /// The default model: the mean of two forecasts whose errors differ.
 ///
 /// | the history has | the two models |
 /// |---|---|
-/// | a measure and returns | [`TwoFactor`] and [`Har::leverage`] |
-/// | a measure alone | [`TwoFactor`] and [`Har::log`] |
+/// | a measure and returns | [`Multiscale`] and [`Har::leverage`] |
+/// | a measure alone | [`Multiscale`] and [`Har::log`] |
 /// | returns alone | GJR and EGARCH, with Student's shocks unless over a tenth of the returns are zero |
 ///
-/// Its [`Summary`] holds both fits, with names such as `two-factor.fast_days`, and the first
+/// Its [`Summary`] holds both fits, with names such as `multiscale.fast_days`, and the first
 /// model's log-likelihood.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -25,8 +25,8 @@ impl Model for Blend {
     fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {
         let part = |model: &dyn Model| Ok::<_, Error>((model.name(), model.fit(history, horizon)?));
         Ok(Box::new(BlendFit(match (history.variances(), history.returns()) {
-            (Some(_), Some(_)) => [part(&TwoFactor::default())?, part(&Har::leverage())?],
-            (Some(_), None) => [part(&TwoFactor::default())?, part(&Har::log())?],
+            (Some(_), Some(_)) => [part(&Multiscale::default())?, part(&Har::leverage())?],
+            (Some(_), None) => [part(&Multiscale::default())?, part(&Har::log())?],
             (None, Some(returns)) if often_zero(returns) => {
                 [part(&Garch::gjr())?, part(&Garch::egarch())?]
             }

@@ -57,7 +57,7 @@ impl<'a> History<'a> {
     ///
     /// # Errors
     /// If one is not finite.
-    pub fn of_returns(returns: &'a [f64]) -> Result<Self, Error> {
+    pub fn from_returns(returns: &'a [f64]) -> Result<Self, Error> {
         Self::blank(returns.len()).with_returns(returns)
     }
 
@@ -65,7 +65,7 @@ impl<'a> History<'a> {
     ///
     /// # Errors
     /// If one is not finite and above zero.
-    pub fn of_variances(variances: &'a [f64]) -> Result<Self, Error> {
+    pub fn from_variances(variances: &'a [f64]) -> Result<Self, Error> {
         check_variances("variance", variances)?;
         Ok(Self { variances: Some(variances), ..Self::blank(variances.len()) })
     }

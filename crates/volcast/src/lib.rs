@@ -9,9 +9,9 @@ mod har;
 mod history;
 mod likelihood;
 mod model;
+mod multiscale;
 mod risk;
 mod rival;
-mod two_factor;
 
 pub use backtest::{
     Backtest, BacktestRecord, Comparison, FitCounts, ModelRecord, Score, diebold_mariano,
@@ -23,6 +23,9 @@ pub use garch::{Ewma, Garch, GarchFit, GarchProcess};
 pub use har::Har;
 pub use history::History;
 pub use model::{Fitted, Model, Summary, Target};
+pub use multiscale::Multiscale;
 pub use risk::{Risk, RiskRecord};
 pub use rival::Rival;
-pub use two_factor::TwoFactor;
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::{Bootstrap, Estimate, Stream, stream};

@@ -87,12 +87,12 @@ fn proportional_errors(
 /// The halves are fitted apart by least squares, so the curve may jump at midday. The errors take
 /// the slots' residuals as independent, and in proportion to the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Envelope {
+pub struct EnvelopeFit {
     morning: EnvelopeHalf,
     afternoon: EnvelopeHalf,
 }
 
-impl Envelope {
+impl EnvelopeFit {
     /// Fits one size for each of several equal slots, placed at the slots' midpoints.
     ///
     /// # Errors

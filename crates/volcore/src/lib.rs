@@ -23,7 +23,7 @@ mod units;
 
 pub use bar::Bar;
 pub use daily::{DailySeries, weekdays};
-pub use envelope::{Envelope, EnvelopeHalf};
+pub use envelope::{EnvelopeFit, EnvelopeHalf};
 pub use error::Error;
 pub use filters::{running_mean, windowed_std_dev};
 pub use interval::Interval;
@@ -38,6 +38,10 @@ pub use realized::{Realized, RealizedSeries};
 pub use session::{Session, time_zone};
 pub use trading_days::{TradingDay, TradingDays};
 pub use units::{PeriodsPerYear, Volatility};
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::{Bootstrap, Estimate};
+pub use {jiff, ndarray};
 
 #[cfg(test)]
 mod series_tests;

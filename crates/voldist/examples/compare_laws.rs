@@ -4,7 +4,7 @@ use voldist::{Error, Family, MaximumLikelihood, Stable};
 
 fn main() -> Result<(), Error> {
     let truth = Stable::new(1.8, 0.5).scale(0.25).location(0.15f64.ln()).log_law()?;
-    let volatility = truth.sample(2000, &mut volnum::stream(1, 0));
+    let volatility = truth.sample(2000, &mut voldist::stream(1, 0));
     let fits = Family::ALL.iter().map(|&family| MaximumLikelihood::new(family).fit(&volatility));
     let mut fits = fits.collect::<Result<Vec<_>, _>>()?;
     fits.sort_by(|a, b| a.aic().total_cmp(&b.aic()));

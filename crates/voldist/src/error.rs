@@ -1,3 +1,5 @@
+use volnum::Defect;
+
 /// Why a law could not be built, evaluated or fitted.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -81,14 +83,9 @@ pub(crate) fn check_sample(
     needed: usize,
     values: &[f64],
 ) -> Result<(), Error> {
-    if values.len() < needed {
-        return Err(Error::TooShort { method, needed, found: values.len() });
-    }
-    if let Some(index) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) {
-        return Err(Error::NotFinite { index, value: values[index] });
-    }
-    if values.iter().all(|value| (value - values[0]).abs() <= 1e-100 + 1e-12 * values[0].abs()) {
-        return Err(Error::Constant { method, needed });
-    }
-    Ok(())
+    volnum::screen(values, needed).map_err(|defect| match defect {
+        Defect::TooShort => Error::TooShort { method, needed, found: values.len() },
+        Defect::NotFinite(index) => Error::NotFinite { index, value: values[index] },
+        Defect::Constant => Error::Constant { method, needed },
+    })
 }

@@ -18,3 +18,6 @@ pub use hill::{Hill, TailFit};
 pub use histogram::{ChiSquare, Histogram};
 pub use law::Law;
 pub use stable::{Parameterization, Stable};
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::{Estimate, Stream, stream};

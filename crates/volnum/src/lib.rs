@@ -3,13 +3,19 @@
 mod bootstrap;
 mod error;
 mod estimate;
+#[doc(hidden)]
 pub mod fft;
+#[doc(hidden)]
 pub mod linalg;
 mod memory;
+#[doc(hidden)]
 pub mod optimize;
+#[doc(hidden)]
 pub mod quadrature;
 mod random;
 pub mod regress;
+mod screen;
+#[doc(hidden)]
 pub mod special;
 pub mod stats;
 
@@ -19,3 +25,5 @@ pub use estimate::{Estimate, Z_95};
 #[doc(hidden)]
 pub use memory::large_buffer;
 pub use random::{Stream, derive_seed, replicate, stream};
+#[doc(hidden)]
+pub use screen::{Defect, screen};

@@ -31,7 +31,7 @@ pub(crate) fn figure(figure: &Figure) -> String {
     let row_width = |row: &[Panel]| row.iter().map(draw::width).sum::<f64>();
     let width = rows(figure.panels()).map(row_width).fold(COLUMN, f64::max);
     let (mut body, mut y) = (String::new(), 4.0);
-    for line in text::wrap(figure.heading(), 15.0 * 1.13, width - 2.0 * PAD) {
+    for line in text::wrap(figure.title_text(), 15.0 * 1.13, width - 2.0 * PAD) {
         y += 20.0;
         body += &text::element(&line, (PAD, y), 15.0, r#"font-weight="bold""#);
     }
@@ -49,5 +49,5 @@ pub(crate) fn figure(figure: &Figure) -> String {
         y += 16.0;
         body += &text::element(&line, (PAD, y), 11.5, r##"fill="#444""##);
     }
-    text::document(width, y + PAD, figure.heading(), &body) + "\n"
+    text::document(width, y + PAD, figure.title_text(), &body) + "\n"
 }

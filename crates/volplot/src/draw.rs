@@ -147,11 +147,11 @@ impl<'a> Frame<'a> {
 
     fn plots(&self) -> Vec<Plot> {
         let mut plots = Vec::new();
-        for (series, color) in self.panel.contents() {
+        for (series, colour) in self.panel.contents() {
             match series.mark() {
-                Mark::Line | Mark::Dashed => self.add_line(series, color, &mut plots),
-                Mark::Points => plots.push(self.scatter(series, color)),
-                Mark::Bars => plots.extend(self.bars(series, color)),
+                Mark::Line | Mark::Dashed => self.add_line(series, colour, &mut plots),
+                Mark::Points => plots.push(self.scatter(series, colour)),
+                Mark::Bars => plots.extend(self.bars(series, colour)),
             }
         }
         for rule in self.panel.rules.iter().filter(|rule| rule.at.is_finite()) {
@@ -183,7 +183,7 @@ impl<'a> Frame<'a> {
         (self.x.fraction(x) * 2.0 * self.width) as i64
     }
 
-    fn add_line(&self, series: &Series, color: &str, plots: &mut Vec<Plot>) {
+    fn add_line(&self, series: &Series, colour: &str, plots: &mut Vec<Plot>) {
         let banded: Vec<(f64, f64, f64)> =
             series.values().iter().zip(series.bounds()).map(|(p, b)| (p.0, b.0, b.1)).collect();
         let is_gap = |p: &(f64, f64, f64)| !(self.shows((p.0, p.2)) && p.1.is_finite());
@@ -191,7 +191,7 @@ impl<'a> Frame<'a> {
             let columns = run.chunk_by(|a, b| self.column(a.0) / 2 == self.column(b.0) / 2);
             let edges =
                 columns.map(|c| c.iter().fold(c[0], |e, p| (e.0, e.1.min(p.1), e.2.max(p.2))));
-            plots.push(self.band(edges.collect(), color, 0.22));
+            plots.push(self.band(edges.collect(), colour, 0.22));
         }
         for run in series.values().split(|point| !self.shows(*point)).filter(|run| !run.is_empty())
         {
@@ -203,7 +203,7 @@ impl<'a> Frame<'a> {
                     (0..c.len()).filter(move |i| ends.contains(&Some(*i))).map(|i| self.place(c[i]))
                 });
             let weight = if series.values().len() > 600 { 1.0 } else { 1.7 };
-            let line = LinePlot::new().with_data(kept).with_color(color).with_stroke_width(weight);
+            let line = LinePlot::new().with_data(kept).with_color(colour).with_stroke_width(weight);
             plots.push(Plot::Line(if series.mark() == Mark::Dashed {
                 line.with_dashed().with_stroke_width(1.7)
             } else {
@@ -212,13 +212,13 @@ impl<'a> Frame<'a> {
         }
     }
 
-    fn band(&self, edges: Vec<(f64, f64, f64)>, color: &str, opacity: f64) -> Plot {
+    fn band(&self, edges: Vec<(f64, f64, f64)>, colour: &str, opacity: f64) -> Plot {
         let (x, low): (Vec<f64>, Vec<f64>) = edges.iter().map(|e| self.place((e.0, e.1))).unzip();
         let high = edges.iter().map(|e| self.place((e.0, e.2)).1);
-        Plot::Band(BandPlot::new(x, low, high).with_color(color).with_opacity(opacity))
+        Plot::Band(BandPlot::new(x, low, high).with_color(colour).with_opacity(opacity))
     }
 
-    fn scatter(&self, series: &Series, color: &str) -> Plot {
+    fn scatter(&self, series: &Series, colour: &str) -> Plot {
         let crowded = series.values().len() > 150;
         let mut taken = HashSet::new();
         let (mut points, mut errors) = (Vec::new(), Vec::new());
@@ -234,7 +234,7 @@ impl<'a> Frame<'a> {
                 errors.push((reach(low.min(y)), reach(high.max(y))));
             }
         }
-        let dots = ScatterPlot::new().with_data(points).with_color(color).with_size(if crowded {
+        let dots = ScatterPlot::new().with_data(points).with_color(colour).with_size(if crowded {
             1.4
         } else {
             2.8
@@ -246,7 +246,7 @@ impl<'a> Frame<'a> {
         })
     }
 
-    fn bars(&self, series: &Series, color: &str) -> [Plot; 2] {
+    fn bars(&self, series: &Series, colour: &str) -> [Plot; 2] {
         let half = series.half_bar()
             * if self.panel.x_axis().scale() == Scale::Categories { 0.7 } else { 1.0 };
         let corners =
@@ -259,8 +259,8 @@ impl<'a> Frame<'a> {
             .collect();
         let edge = LinePlot::new().with_data(outline.iter().map(|point| self.place(*point)));
         [
-            self.band(outline.iter().map(|(x, y)| (*x, 0.0, *y)).collect(), color, 0.35),
-            Plot::Line(edge.with_color(color).with_stroke_width(0.6)),
+            self.band(outline.iter().map(|(x, y)| (*x, 0.0, *y)).collect(), colour, 0.35),
+            Plot::Line(edge.with_color(colour).with_stroke_width(0.6)),
         ]
     }
 }

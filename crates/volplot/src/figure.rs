@@ -57,7 +57,7 @@ impl Panel {
     }
 
     /// The title, which may be empty.
-    pub fn heading(&self) -> &str {
+    pub fn title_text(&self) -> &str {
         &self.title
     }
 
@@ -142,7 +142,7 @@ impl Figure {
     }
 
     /// The title.
-    pub fn heading(&self) -> &str {
+    pub fn title_text(&self) -> &str {
         &self.title
     }
 

@@ -10,7 +10,7 @@ const INDENT: f64 = 12.0;
 /// The header's markup and height.
 pub(crate) fn header(panel: &Panel, letter: Option<char>, width: f64) -> (String, f64) {
     let (mut svg, mut y) = (String::new(), 2.0);
-    let title = letter.map_or(String::new(), |letter| format!("({letter}) ")) + panel.heading();
+    let title = letter.map_or(String::new(), |letter| format!("({letter}) ")) + panel.title_text();
     for line in text::wrap(&title, 13.0 * 1.13, width - 2.0 * INDENT) {
         y += LINE;
         svg += &text::element(&line, (INDENT, y - 2.0), 13.0, r#"font-weight="bold""#);
@@ -30,22 +30,22 @@ pub(crate) fn header(panel: &Panel, letter: Option<char>, width: f64) -> (String
 
 /// Each name in the legend, with the markup of its key.
 fn entries(panel: &Panel) -> Vec<(String, String)> {
-    let stroke = |color: &str, dashes: &str| {
+    let stroke = |colour: &str, dashes: &str| {
         format!(
-            r#"<path d="M0 0H20" stroke="{color}" stroke-width="1.8" stroke-dasharray="{dashes}"/>"#
+            r#"<path d="M0 0H20" stroke="{colour}" stroke-width="1.8" stroke-dasharray="{dashes}"/>"#
         )
     };
-    let patch = |color: &str| {
-        format!(r#"<rect y="-5" width="20" height="10" fill="{color}" opacity="0.25"/>"#)
+    let patch = |colour: &str| {
+        format!(r#"<rect y="-5" width="20" height="10" fill="{colour}" opacity="0.25"/>"#)
     };
     let mut entries = Vec::new();
-    for (series, color) in panel.contents().filter(|(series, _)| series.is_listed()) {
-        let band = if series.bounds().is_empty() { String::new() } else { patch(color) };
+    for (series, colour) in panel.contents().filter(|(series, _)| series.is_listed()) {
+        let band = if series.bounds().is_empty() { String::new() } else { patch(colour) };
         let key = match series.mark() {
-            Mark::Line => band + &stroke(color, "none"),
-            Mark::Dashed => band + &stroke(color, "6 3"),
-            Mark::Points => format!(r#"<circle cx="10" r="3" fill="{color}"/>"#),
-            Mark::Bars => patch(color) + &patch(color),
+            Mark::Line => band + &stroke(colour, "none"),
+            Mark::Dashed => band + &stroke(colour, "6 3"),
+            Mark::Points => format!(r#"<circle cx="10" r="3" fill="{colour}"/>"#),
+            Mark::Bars => patch(colour) + &patch(colour),
         };
         entries.push((series.name().to_owned(), key));
     }

@@ -99,7 +99,7 @@ impl Series {
     }
 
     /// Takes the palette's colour of this number. Otherwise series take colours in turn.
-    pub fn color(mut self, number: usize) -> Self {
+    pub fn colour(mut self, number: usize) -> Self {
         self.ink = Ink::Numbered(number);
         self
     }

@@ -1,7 +1,6 @@
 //! Turns a time scale of volatility into option prices, and checks them by simulation.
 
-use volprice::{Asymptotic, Contract, Market, MonteCarlo, Payoff};
-use volsim::{Factor, RiskNeutral};
+use volprice::{Asymptotic, Contract, Factor, Market, MonteCarlo, Payoff, RiskNeutral};
 
 fn main() -> Result<(), volprice::Error> {
     let (volatility, days, nu, rho) = (0.2_f64, 1.5, 0.26, -0.6);

@@ -23,3 +23,7 @@ pub use quotes::{
     Chain, ChainSimulator, Forward, ImpliedChain, ImpliedQuote, Quote, QuoteFilter, QuoteStatus,
 };
 pub use valuation::{PriceStatus, Valuation};
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::{Estimate, Stream, stream};
+pub use volsim::{Factor, RiskNeutral};

@@ -3,7 +3,7 @@
 use volscale::{Dfa, FluctuationAnalysis, LocalWhittle};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let series = volsim::FractionalNoise::new(0.8, 10_000)?.simulate(&mut volnum::stream(1, 0));
+    let series = volsim::FractionalNoise::new(0.8, 10_000)?.simulate(&mut volsim::stream(1, 0));
     let exponents = [
         ("DFA", Dfa::default().fit(&series)?.exponent()),
         ("fluctuation analysis", FluctuationAnalysis::default().fit(&series)?.exponent()),

@@ -20,4 +20,7 @@ pub use flat::FlatStretches;
 pub use fluctuation::FluctuationAnalysis;
 pub use multifractal::{MultifractalDfa, MultifractalFit};
 pub use roughness::{Roughness, RoughnessFit};
-pub use whittle::{LocalWhittle, WhittleFit};
+pub use whittle::{LocalWhittle, LocalWhittleFit};
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::Estimate;

@@ -34,7 +34,7 @@ impl LocalWhittle {
     /// # Errors
     /// If a setting is out of its range; if the series is constant, not finite, or shorter than
     /// 64 or `2m + 1`; or [`Error::NoFluctuation`].
-    pub fn fit(&self, values: &[f64]) -> Result<WhittleFit, Error> {
+    pub fn fit(&self, values: &[f64]) -> Result<LocalWhittleFit, Error> {
         self.resampling.check()?;
         let bandwidth =
             self.bandwidth.unwrap_or(((values.len() as f64).powf(0.65) as usize).max(8));
@@ -59,7 +59,7 @@ impl LocalWhittle {
         let exponent =
             Exponent::new(value, truth, simulated, self.resampling.shuffled(values, measure));
         let frequencies = (1..=bandwidth).map(|k| k as f64 / values.len() as f64).collect();
-        Ok(WhittleFit { exponent, frequencies, power })
+        Ok(LocalWhittleFit { exponent, frequencies, power })
     }
 }
 
@@ -91,13 +91,13 @@ fn exponent(power: &[f64], logs: &[f64]) -> f64 {
 
 /// The result of [`LocalWhittle::fit`].
 #[derive(Clone, Debug)]
-pub struct WhittleFit {
+pub struct LocalWhittleFit {
     exponent: Exponent,
     frequencies: Vec<f64>,
     power: Vec<f64>,
 }
 
-impl WhittleFit {
+impl LocalWhittleFit {
     /// `H`. The memory parameter is `d = H − ½`.
     pub fn exponent(&self) -> Exponent {
         self.exponent

@@ -28,3 +28,6 @@ pub use model::Model;
 pub use path::{Bar, Path};
 pub use risk_neutral::{ConditionalLaw, Factor, RiskNeutral};
 pub use two_factor::TwoFactor;
+
+// What a caller needs from other crates, so that this one is enough.
+pub use volnum::{Stream, stream};

@@ -12,7 +12,7 @@ use crate::error::{require_count, require_each, require_finite_or_missing, requi
 ///
 /// # Errors
 /// If a price is infinite or not above zero, or `periods_per_year` is not positive.
-pub fn normalized_fluctuations(prices: &[f64], periods_per_year: f64) -> Result<Vec<f64>, Error> {
+pub fn normalised_fluctuations(prices: &[f64], periods_per_year: f64) -> Result<Vec<f64>, Error> {
     let valid = periods_per_year > 0.0 && periods_per_year.is_finite();
     require_setting(valid, "periods_per_year", periods_per_year, "finite and above zero")?;
     let valid = |price: f64| price.is_nan() || (price > 0.0 && price < 1e300);
@@ -60,7 +60,7 @@ impl LogSizes {
     }
 
     /// How many values were zero.
-    pub fn zeros(&self) -> usize {
+    pub fn zero_returns(&self) -> usize {
         self.zeros
     }
 

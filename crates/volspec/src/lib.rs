@@ -11,8 +11,12 @@ mod spectrum;
 mod whittle;
 
 pub use error::Error;
-pub use fluctuations::{LogSizes, normalized_fluctuations};
+pub use fluctuations::{LogSizes, normalised_fluctuations};
 pub use lags::{LjungBox, autocorrelation, ljung_box, variogram};
 pub use recipe::{LorentzianFit, Recipe, VariogramFit};
 pub use spectrum::{Correlogram, Spectrum, Welch};
-pub use whittle::{Evidence, Factor, TimeScales, Whittle};
+pub use whittle::{Evidence, FactorFit, TimeScales, Whittle};
+
+// What a caller needs from other crates, so that this one is enough.
+pub use ndarray;
+pub use volnum::Estimate;

@@ -8,7 +8,7 @@ use crate::bands::Bands;
 use crate::error::{require_count, require_setting, require_varying};
 use crate::lags::{centred, squared_differences};
 use crate::spectrum::hann;
-use crate::{Error, Factor, LogSizes, Spectrum, Welch};
+use crate::{Error, FactorFit, LogSizes, Spectrum, Welch};
 
 /// The fewest and the most stretches that the jackknife leaves out in turn.
 const FEWEST_STRETCHES: usize = 4;
@@ -111,12 +111,12 @@ impl Recipe {
         };
         let refits = (0..stretches).map(without).collect::<Result<Vec<_>, _>>()?;
         let nu = |rise: f64| (0.5 * rise).max(0.0).sqrt();
-        let factor = Factor {
+        let factor = FactorFit {
             days: jackknife(curve.days.ln(), refits.iter().map(|c| c.days.ln())).map(f64::exp),
             nu: jackknife(curve.rise, refits.iter().map(|c| c.rise)).map(nu),
             at_bound: curve.at_bound,
         };
-        Ok(VariogramFit { factor, floor: curve.floor, values, zeros: sizes.zeros() })
+        Ok(VariogramFit { factor, floor: curve.floor, values, zeros: sizes.zero_returns() })
     }
 
     /// Fits the Lorentzian `floor + 4ν²τ / (1 + (2πfτ)²)` to Welch's spectrum, in cycles a day.
@@ -170,13 +170,13 @@ impl Recipe {
         };
         let refits: Vec<Vec<f64>> = (0..stretches).map(without).collect();
         let estimate = |i: usize| jackknife(best.logs[i], refits.iter().map(|logs| logs[i]));
-        let factor = Factor {
+        let factor = FactorFit {
             days: estimate(2).map(|log| log.exp() / rate),
             nu: estimate(1).map(|log| (0.5 * log).exp()),
             at_bound: bands.at_bound(&best, 1) || bands.at_bound(&best, 2),
         };
         let (floor, converged) = (2.0 * best.noise() / rate, best.converged);
-        Ok(LorentzianFit { factor, floor, converged, spectrum, zeros: sizes.zeros() })
+        Ok(LorentzianFit { factor, floor, converged, spectrum, zeros: sizes.zero_returns() })
     }
 }
 
@@ -235,7 +235,7 @@ impl Exponential {
 /// The result of [`Recipe::fit_variogram`].
 #[derive(Clone, Debug)]
 pub struct VariogramFit {
-    factor: Factor,
+    factor: FactorFit,
     floor: f64,
     values: Vec<f64>,
     zeros: usize,
@@ -243,7 +243,7 @@ pub struct VariogramFit {
 
 impl VariogramFit {
     /// The time scale and ν.
-    pub fn factor(&self) -> Factor {
+    pub fn factor(&self) -> FactorFit {
         self.factor
     }
 
@@ -259,7 +259,7 @@ impl VariogramFit {
     }
 
     /// How many fluctuations were zero; see [`LogSizes`].
-    pub fn zeros(&self) -> usize {
+    pub fn zero_returns(&self) -> usize {
         self.zeros
     }
 }
@@ -267,7 +267,7 @@ impl VariogramFit {
 /// The result of [`Recipe::fit_spectrum`].
 #[derive(Clone, Debug)]
 pub struct LorentzianFit {
-    factor: Factor,
+    factor: FactorFit,
     floor: f64,
     converged: bool,
     spectrum: Spectrum,
@@ -276,7 +276,7 @@ pub struct LorentzianFit {
 
 impl LorentzianFit {
     /// The time scale and ν.
-    pub fn factor(&self) -> Factor {
+    pub fn factor(&self) -> FactorFit {
         self.factor
     }
 
@@ -298,7 +298,7 @@ impl LorentzianFit {
     }
 
     /// How many fluctuations were zero; see [`LogSizes`].
-    pub fn zeros(&self) -> usize {
+    pub fn zero_returns(&self) -> usize {
         self.zeros
     }
 }

@@ -112,7 +112,7 @@ impl Whittle {
             let (low, high) = (own.low().min(other.low()), own.high().max(other.high()));
             Estimate::with_interval(own.value(), (high - low) / (2.0 * Z_95), low, high)
         };
-        let factor = |index: usize| Factor {
+        let factor = |index: usize| FactorFit {
             nu: profile(index).map(|log| (0.5 * log).exp()),
             days: profile(index + 1).map(|log| log.exp() / per_day as f64),
             at_bound: bands.at_bound(best, index) || bands.at_bound(best, index + 1),
@@ -187,13 +187,13 @@ pub enum Evidence {
 
 /// One Ornstein–Uhlenbeck factor of log volatility.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Factor {
+pub struct FactorFit {
     pub(crate) days: Estimate,
     pub(crate) nu: Estimate,
     pub(crate) at_bound: bool,
 }
 
-impl Factor {
+impl FactorFit {
     /// The mean-reversion time `1/α`, in trading days.
     pub fn days(&self) -> Estimate {
         self.days
@@ -214,8 +214,8 @@ impl Factor {
 /// at the ends of the range searched.
 #[derive(Clone, Debug)]
 pub struct TimeScales {
-    fast: Factor,
-    slow: Option<Factor>,
+    fast: FactorFit,
+    slow: Option<FactorFit>,
     rho: Option<Estimate>,
     evidence: Evidence,
     likelihood_ratio: f64,
@@ -231,12 +231,12 @@ pub struct TimeScales {
 
 impl TimeScales {
     /// The faster factor, or the only one.
-    pub fn fast(&self) -> Factor {
+    pub fn fast(&self) -> FactorFit {
         self.fast
     }
 
     /// The slower factor, if two were fitted.
-    pub fn slow(&self) -> Option<Factor> {
+    pub fn slow(&self) -> Option<FactorFit> {
         self.slow
     }
 

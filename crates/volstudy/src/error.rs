@@ -37,7 +37,7 @@ pub enum Error {
     },
     /// From `volnum`.
     #[error(transparent)]
-    Numerics(#[from] volnum::Error),
+    Numerical(#[from] volnum::Error),
     /// From `volcore`.
     #[error(transparent)]
     Estimator(#[from] volcore::Error),

@@ -88,7 +88,7 @@ pub fn power_law(
 
 /// Every number that `figure` draws, one point a row.
 pub fn figure_table(figure: &Figure) -> Table {
-    let mut table = Table::new(figure.heading(), ["panel", "series", "x", "y", "low", "high"]);
+    let mut table = Table::new(figure.title_text(), ["panel", "series", "x", "y", "low", "high"]);
     for (panel, letter) in figure.panels().iter().zip(('a'..='z').cycle()) {
         for (series, _) in panel.contents() {
             for (index, (x, y)) in series.values().iter().enumerate() {

@@ -16,7 +16,7 @@ const MOST_GROWTH: f64 = 13.0;
 const MINUTES: &str = "simulate exp-ou --bars-per-day 390 --slow-days 60 --envelope --days";
 const DAYS: &str = "simulate exp-ou --slow-days 60 --days";
 const CHAINS: &str = "simulate chain --days";
-const MONTE_CARLO: &str = "price --spot 100 --strike 110 --expiry 0.5 --vol 0.2 --time-scale 1.5 --nu 0.26 --rho -0.6 --paths";
+const MONTE_CARLO: &str = "price --spot 100 --strike 110 --expiry 0.5 --vol 0.2 --fast-days 1.5 --fast-nu 0.26 --rho -0.6 --paths";
 
 /// What a command is given, in the smaller of its two sizes.
 #[derive(Clone, Copy)]

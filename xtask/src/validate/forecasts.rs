@@ -1,7 +1,7 @@
 //! The forecasting models' parameters, their intervals, and value at risk.
 
 use anyhow::Result;
-use volcast::{Blend, Ewma, Garch, GarchProcess, Har, History, Model, Risk, Summary, TwoFactor};
+use volcast::{Blend, Ewma, Garch, GarchProcess, Har, History, Model, Multiscale, Risk, Summary};
 use volnum::{Estimate, Stream, derive_seed, replicate, stats};
 use volsim::{ExpOu, FractionalNoise, Frictions, Grid, Model as _};
 
@@ -24,8 +24,8 @@ type Sample = (Vec<f64>, Vec<f64>);
 /// Fits the first days. A model of returns is not shown the variances, which are only its truth.
 fn run(model: &dyn Model, (returns, variances): &Sample, measured: bool, seed: u64) -> Result<Run> {
     let history = match measured {
-        true => History::of_variances(variances)?.with_returns(returns)?,
-        false => History::of_returns(returns)?,
+        true => History::from_variances(variances)?.with_returns(returns)?,
+        false => History::from_returns(returns)?,
     };
     let history = history.slice(0..DAYS);
     let fit = model.fit(history, HORIZON)?;
@@ -75,7 +75,7 @@ fn log_har_sample(stream: &mut Stream) -> Result<Sample> {
 }
 
 /// Factors of 3 and 60 days with ν = 0.25 and 0.35 and ρ = −0.5, under a noise of 0.2.
-fn two_factor_sample(stream: &mut Stream) -> Result<Sample> {
+fn multiscale_sample(stream: &mut Stream) -> Result<Sample> {
     let [price, fast, slow, noise] =
         [normals(stream)?, normals(stream)?, normals(stream)?, normals(stream)?];
     let (mut factors, mut recent, mut returns, mut variances) =
@@ -180,7 +180,7 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             Garch::gjr().student(),
             Data::Own("2500 days of GJR with t(7) shocks"),
             gjr,
-            &[("gamma", 0.1), ("nu", 7.0)],
+            &[("gamma", 0.1), ("dof", 7.0)],
         ),
         of_returns(
             Garch::egarch(),
@@ -203,12 +203,12 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             &[("day", 0.35), ("month", 0.2)],
         ),
         of_measure(
-            &TwoFactor::default(),
+            &Multiscale::default(),
             Data::Own("2500 days of two daily factors"),
-            two_factor_sample,
+            multiscale_sample,
             &scales,
         ),
-        of_measure(&TwoFactor::default(), realized, realized_sample, &scales),
+        of_measure(&Multiscale::default(), realized, realized_sample, &scales),
         of_measure(&Blend::default(), realized, realized_sample, &[]),
     ];
     Ok(all.into_iter().flatten().collect())

@@ -197,7 +197,7 @@ fn profile(seed: u64, runs: usize) -> Result<Vec<Row>> {
                 profiles.map(|profile| Some(profile?.annualised(PeriodsPerYear::TRADING_DAYS)));
             let sizes: Vec<f64> =
                 volatilities[0].iter().flatten().map(|size| size.value() / level).collect();
-            let decay = volcore::Envelope::fit(&sizes).ok().map(|fit| fit.morning().decay());
+            let decay = volcore::EnvelopeFit::fit(&sizes).ok().map(|fit| fit.morning().decay());
             let slot = run % SLOTS;
             Ok((
                 volatilities.map(|all| Some(all?[slot].scaled((level * shape[slot]).recip()))),

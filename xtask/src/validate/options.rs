@@ -66,14 +66,14 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         ),
     ];
     let mut rows = Vec::new();
-    for (two_scales, truth, quotes, data) in cases {
+    for (multiscale, truth, quotes, data) in cases {
         let (Data::Own(name) | Data::Harder(name)) = data;
         let fits = replicate(derive_seed(seed, name), runs, |_, rng| {
             let chain = QuoteFilter::default().apply(&quotes.simulate(rng).ok()?).ok()?;
-            Calibrator::default().two_scales(two_scales).fit(&chain).ok()
+            Calibrator::default().multiscale(multiscale).fit(&chain).ok()
         });
         let (label, count) =
-            if two_scales { ("two-scale calibration", 4) } else { ("fast calibration", 2) };
+            if multiscale { ("two-scale calibration", 4) } else { ("fast calibration", 2) };
         for (name, found, exact) in &PARAMETERS[..count] {
             let estimates = fits.iter().map(|fit| found(fit.as_ref()?));
             rows.push(Row::new(&format!("{label} `{name}`"), data, exact(&truth), estimates));

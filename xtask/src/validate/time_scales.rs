@@ -4,7 +4,7 @@ use anyhow::Result;
 use ndarray::ArrayView2;
 use volnum::{Estimate, derive_seed, replicate, stream};
 use volsim::{Envelope, ExpOu, Frictions, Grid, Model};
-use volspec::{Factor, Recipe, TimeScales, Whittle};
+use volspec::{FactorFit, Recipe, TimeScales, Whittle};
 
 use super::row::{Data, Row};
 
@@ -13,8 +13,8 @@ const NU: f64 = 0.26;
 
 struct Fits {
     whittle: Option<TimeScales>,
-    variogram: Option<Factor>,
-    spectrum: Option<Factor>,
+    variogram: Option<FactorFit>,
+    spectrum: Option<FactorFit>,
 }
 
 /// The name of a quantity, and where a run has its estimate.

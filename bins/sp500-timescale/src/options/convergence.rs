@@ -55,10 +55,10 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
     };
     let panel =
         Panel::new(Axis::log("rate of mean reversion α (per year)"), Axis::log("error in price"))
-            .series(plots::error_bars("Black–Scholes", RATES, &plain, 1.0).color(0))
-            .series(guide("1/√α", plain[0], -0.5).color(0))
-            .series(plots::error_bars("corrected", RATES, &corrected, 1.0).color(1))
-            .series(guide("1/α", corrected[0], -1.0).color(1));
+            .series(plots::error_bars("Black–Scholes", RATES, &plain, 1.0).colour(0))
+            .series(guide("1/√α", plain[0], -0.5).colour(0))
+            .series(plots::error_bars("corrected", RATES, &corrected, 1.0).colour(1))
+            .series(guide("1/α", corrected[0], -1.0).colour(1));
     let caption = format!(
         "A half-year call at 110 on a spot of 100, under exponential-OU volatility with σ = {VOLATILITY}, ν = {NU} and ρ = {}, against {PATHS} Monte Carlo paths. Bars are 95% intervals.",
         words::number(RHO),

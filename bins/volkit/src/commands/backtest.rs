@@ -13,7 +13,7 @@ use crate::measures::MeasureArgs;
 #[command(after_help = "Examples:\n  volkit backtest prices.csv --plot backtest.png\n  \
     volkit backtest measures.csv --variance-column rv5 --rival vix.csv --horizon 1,5,22")]
 pub struct Args {
-    /// Some of blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq and two-factor
+    /// Some of blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq and multiscale
     /// [default: all that the data can feed]
     #[arg(long, alias = "models", value_name = "A,B,…", value_delimiter = ',', value_parser = cli::choice::<ForecastModel>)]
     model: Vec<ForecastModel>,

@@ -12,7 +12,7 @@ use crate::output::OutputArgs;
     after_help = "Examples:
   volkit price --type call --spot 100 --strike 110 --expiry 0.5 --rate 0.05 --vol 0.2 --v2 0.0006 --v3 0.0004
   volkit price --type put --strike 2800 --expiry 0.25 --american --calibration spx.json
-  volkit price --type call --spot 100 --strike 110 --expiry 0.5 --vol 0.2 --time-scale 1.5 --nu 0.26 --rho -0.6 --paths 20000"
+  volkit price --type call --spot 100 --strike 110 --expiry 0.5 --vol 0.2 --fast-days 1.5 --fast-nu 0.26 --rho -0.6 --paths 20000"
 )]
 pub struct Args {
     #[command(flatten)]

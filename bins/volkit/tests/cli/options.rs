@@ -59,7 +59,7 @@ fn a_failed_expansion_is_not_clamped_but_flagged() {
 
 #[test]
 fn a_time_scale_prices_beside_its_simulation() {
-    let flags = "price --spot 100 --strike 110 --expiry 0.5 --rate 0.05 --vol 0.2 --time-scale 5.04 --nu 0.26 --rho -0.6 --paths 5000";
+    let flags = "price --spot 100 --strike 110 --expiry 0.5 --rate 0.05 --vol 0.2 --fast-days 5.04 --fast-nu 0.26 --rho -0.6 --paths 5000";
     let [one, two] =
         [1, 2].map(|threads| json(&mut volkit(&format!("{flags} --threads {threads}"))));
     assert_eq!(one, two);

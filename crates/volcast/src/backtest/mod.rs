@@ -146,7 +146,7 @@ impl Backtest {
             models
                 .iter_mut()
                 .zip(p_values)
-                .for_each(|(model, p)| model.scores[index].confidence_p_value = p);
+                .for_each(|(model, p)| model.scores[index].mcs_p_value = p);
         }
         let outcomes = outcomes.iter().map(|means| means[window..].to_vec()).collect();
         Ok(BacktestRecord { first_day: window, outcomes, models })
@@ -184,7 +184,7 @@ impl Backtest {
                 qlike: pairs().map(qlike).collect(),
                 mse,
                 rescaling,
-                confidence_p_value: 1.0,
+                mcs_p_value: 1.0,
                 forecasts,
             }
         };

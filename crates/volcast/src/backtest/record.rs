@@ -9,7 +9,7 @@ pub struct Score {
     pub(super) qlike: Vec<f64>,
     pub(super) mse: f64,
     pub(super) rescaling: f64,
-    pub(super) confidence_p_value: f64,
+    pub(super) mcs_p_value: f64,
 }
 
 impl Score {
@@ -41,8 +41,8 @@ impl Score {
     }
 
     /// The model's p-value in the [`model_confidence_set`](crate::model_confidence_set) by QLIKE.
-    pub fn confidence_p_value(&self) -> f64 {
-        self.confidence_p_value
+    pub fn mcs_p_value(&self) -> f64 {
+        self.mcs_p_value
     }
 }
 

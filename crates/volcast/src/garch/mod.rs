@@ -108,7 +108,7 @@ impl Model for Garch {
 }
 
 /// The result of [`Garch::fit_returns`]. Its [`Summary`] has `mu`, `omega`, `alpha`, `beta`, and
-/// `gamma` and `nu` (the degrees of freedom) where the model has them.
+/// `gamma` and `dof` (the degrees of freedom) where the model has them.
 #[derive(Clone, Debug)]
 pub struct GarchFit {
     recursion: Recursion,
@@ -217,10 +217,10 @@ impl Fitted for GarchFit {
         if recursion.student {
             let [least, most] = maximum.bounds[5];
             let inverse = maximum.estimate(self.covariance(), |point| point[5]);
-            summary = summary.with_parameter("nu", inverse.map(|x| x.clamp(least, most).recip()));
+            summary = summary.with_parameter("dof", inverse.map(|x| x.clamp(least, most).recip()));
         }
         let asymmetry = if recursion.form == Form::Gjr { "alpha + gamma" } else { "gamma" };
-        let names = ["mu", "omega", "alpha", asymmetry, "beta", "nu"];
+        let names = ["mu", "omega", "alpha", asymmetry, "beta", "dof"];
         Summary {
             log_likelihood: Some(recursion.in_own_units(maximum.value)),
             persistence: Some(self.process().persistence()),

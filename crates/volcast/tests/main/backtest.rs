@@ -49,11 +49,11 @@ fn a_rival_that_knows_tomorrow_has_no_loss_in_any_unit() {
     let (_, variances) = market(400, 6);
     let tomorrow: Vec<f64> = variances[1..].iter().map(|v| 50.0 * v).collect();
     let oracle = Rival::new("oracle", &tomorrow).unwrap();
-    let history = History::of_variances(&variances).unwrap();
+    let history = History::from_variances(&variances).unwrap();
     let record = Backtest::default().run(history, &[&oracle, &Har::log()]).unwrap();
     let [oracle, har] = [0, 1].map(|model| &record.models()[model].scores()[0]);
     assert!(oracle.qlike().abs() < 1e-12 && (oracle.rescaling() - 0.02).abs() < 1e-12);
-    assert_eq!((oracle.confidence_p_value(), har.confidence_p_value()), (1.0, 0.0));
+    assert_eq!((oracle.mcs_p_value(), har.mcs_p_value()), (1.0, 0.0));
     assert_eq!(record.outcomes()[0], variances[200..]);
 }
 
@@ -65,7 +65,7 @@ fn the_true_model_keeps_its_promise_of_risk() {
     let backtest =
         Backtest::default().window(1000).refit_every(500).probability(0.05).resamples(20);
     let record =
-        backtest.run(History::of_returns(&returns).unwrap(), &[&Garch::default()]).unwrap();
+        backtest.run(History::from_returns(&returns).unwrap(), &[&Garch::default()]).unwrap();
     let risk = record.models()[0].risk().unwrap();
     // 400 breaches are expected, with a deviation of 19.5.
     assert!((341..=459).contains(&risk.breaches()), "{}", risk.breaches());
@@ -111,7 +111,7 @@ fn absurd_settings_are_refused() {
         default().resamples(usize::MAX),
     ] {
         assert!(
-            backtest.run(History::of_returns(&returns).unwrap(), &[&Garch::default()]).is_err()
+            backtest.run(History::from_returns(&returns).unwrap(), &[&Garch::default()]).is_err()
         );
     }
 }

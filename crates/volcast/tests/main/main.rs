@@ -15,7 +15,7 @@ fn market(days: usize, index: u64) -> (Vec<f64>, Vec<f64>) {
 }
 
 fn every_model() -> Vec<Box<dyn volcast::Model>> {
-    use volcast::{Blend, Ewma, Garch, Har, TwoFactor};
+    use volcast::{Blend, Ewma, Garch, Har, Multiscale};
     vec![
         Box::new(Ewma::default()),
         Box::new(Garch::default()),
@@ -25,7 +25,7 @@ fn every_model() -> Vec<Box<dyn volcast::Model>> {
         Box::new(Har::log()),
         Box::new(Har::leverage()),
         Box::new(Har::quarticity()),
-        Box::new(TwoFactor::default()),
+        Box::new(Multiscale::default()),
         Box::new(Blend::default()),
     ]
 }
@@ -40,7 +40,7 @@ impl Columns {
     }
 
     fn history(&self) -> volcast::History<'_> {
-        let history = volcast::History::of_variances(&self.0[1]).unwrap();
+        let history = volcast::History::from_variances(&self.0[1]).unwrap();
         history.with_returns(&self.0[0]).unwrap().with_quarticities(&self.0[2]).unwrap()
     }
 }

@@ -1,5 +1,5 @@
 use rand::RngExt;
-use volcast::{Blend, Error, Har, History, Model, Risk, TwoFactor};
+use volcast::{Blend, Error, Har, History, Model, Multiscale, Risk};
 
 use crate::{Columns, every_model, market};
 
@@ -13,7 +13,7 @@ fn har_recovers_its_own_coefficients() {
         variances.push(expected * stream.random_range(0.5..1.5));
     }
     let summary =
-        Har::default().fit(History::of_variances(&variances).unwrap(), 1).unwrap().summary();
+        Har::default().fit(History::from_variances(&variances).unwrap(), 1).unwrap().summary();
     for ((name, found), truth) in summary.parameters().iter().zip([0.1, 0.4, 0.3, 0.2]) {
         assert!(
             (found.value() - truth).abs() < 3.0 * found.std_error().min(0.02),
@@ -25,8 +25,8 @@ fn har_recovers_its_own_coefficients() {
 #[test]
 fn the_filter_finds_both_scales_and_a_fall_raises_its_forecast() {
     let (mut returns, variances) = market(5000, 0);
-    let measure = History::of_variances(&variances).unwrap();
-    let fit = TwoFactor::default().fit(measure.with_returns(&returns).unwrap(), 1).unwrap();
+    let measure = History::from_variances(&variances).unwrap();
+    let fit = Multiscale::default().fit(measure.with_returns(&returns).unwrap(), 1).unwrap();
     let summary = fit.summary();
     let found = |name: &str| summary.parameter(name).unwrap();
     assert!(summary.converged(), "{summary:?}");
@@ -58,7 +58,7 @@ fn value_at_risk_covers_the_night_that_the_measure_misses() {
     let (returns, variances) = market(1000, 2);
     let quarter: Vec<f64> = variances.iter().map(|v| v / 4.0).collect();
     let [whole, part] = [&variances, &quarter].map(|measure| {
-        let history = History::of_variances(measure).unwrap().with_returns(&returns).unwrap();
+        let history = History::from_variances(measure).unwrap().with_returns(&returns).unwrap();
         let fit = Blend::default().fit(history, 1).unwrap();
         (
             Risk::forecast(&*fit, history, 1, 0.05).unwrap(),
@@ -89,14 +89,14 @@ fn unusable_histories_are_refused_by_cause() {
         );
     }
     assert!(matches!(
-        History::of_returns(&[0.0, f64::NAN]),
+        History::from_returns(&[0.0, f64::NAN]),
         Err(Error::InvalidValue { index: 1, .. })
     ));
     assert!(matches!(
-        History::of_variances(&[1.0, 0.0]),
+        History::from_variances(&[1.0, 0.0]),
         Err(Error::InvalidValue { index: 1, .. })
     ));
     assert!(matches!(good.history().with_returns(&[0.0]), Err(Error::LengthMismatch { .. })));
-    let returns_alone = History::of_returns(&good.0[0]).unwrap();
+    let returns_alone = History::from_returns(&good.0[0]).unwrap();
     assert!(matches!(Har::log().fit(returns_alone, 1), Err(Error::Missing { .. })));
 }

@@ -103,6 +103,7 @@ fn a_fresh_fit_finds_the_same_maximum_and_errors() {
         );
         assert_eq!(summary.parameters().len(), expected["parameters"].as_object().unwrap().len());
         for (parameter, found) in summary.parameters() {
+            let parameter = if parameter == "dof" { "nu" } else { parameter };
             let gap = found.value() - expected["parameters"][parameter].as_f64().unwrap();
             assert!(gap.abs() < 0.01 * found.std_error(), "{name}, {parameter}: {gap}");
             assert_close(
@@ -114,7 +115,7 @@ fn a_fresh_fit_finds_the_same_maximum_and_errors() {
         }
         assert_forecast(
             &name,
-            &fit.forecast(History::of_returns(&returns).unwrap(), 22).unwrap(),
+            &fit.forecast(History::from_returns(&returns).unwrap(), 22).unwrap(),
             &expected,
             0.005,
         );

@@ -1,8 +1,8 @@
 use ndarray::Array2;
 use volcore::RealizedMethod::*;
 use volcore::{
-    Envelope, Interval, IntradayProfile, IntradaySeries, JumpTest, PeriodsPerYear, ProfileMethod,
-    Realized, ReturnPanel, TradingDays, realized_quarticity,
+    EnvelopeFit, Interval, IntradayProfile, IntradaySeries, JumpTest, PeriodsPerYear,
+    ProfileMethod, Realized, ReturnPanel, TradingDays, realized_quarticity,
 };
 use volnum::{Bootstrap, Stream, replicate, stats, stream};
 use volsim::{Frictions, GeometricBrownian, Grid, Model};
@@ -158,13 +158,13 @@ fn a_normalised_panel_has_slots_of_size_one() {
 fn the_envelope_is_recovered_with_honest_errors() {
     let truth =
         volsim::Envelope::exponentials([0.7, 1.9, 0.1], [0.6, 0.5, 0.1]).values(78).unwrap();
-    let exact = Envelope::fit(&truth).unwrap();
+    let exact = EnvelopeFit::fit(&truth).unwrap();
     assert_close(exact.morning().decay().value(), 0.1, 1e-5);
     assert_close(exact.afternoon().height().value(), 0.5, 1e-5);
     assert_close(exact.at(77.5 / 78.0), truth[77], 1e-6);
     let fits = replicate(8, 400, |_, rng| {
         let noise = returns(1, 78, Frictions::default(), rng);
-        Envelope::fit(
+        EnvelopeFit::fit(
             &truth.iter().zip(noise).map(|(size, e)| size * (1.0 + 20.0 * e)).collect::<Vec<_>>(),
         )
         .unwrap()
@@ -173,5 +173,5 @@ fn the_envelope_is_recovered_with_honest_errors() {
     assert_coverage("height", fits.iter().map(|fit| fit.morning().height().covers(1.9)));
     assert_coverage("decay", fits.iter().map(|fit| fit.morning().decay().covers(0.1)));
     let straight: Vec<f64> = (0..20).map(|slot| 3.0 - 0.1 * f64::from(slot)).collect();
-    assert!(Envelope::fit(&straight).unwrap().morning().at_bound());
+    assert!(EnvelopeFit::fit(&straight).unwrap().morning().at_bound());
 }

@@ -7,7 +7,7 @@ use crate::{Error, Table};
 // Headings in lower case, without spaces or punctuation, the most telling first.
 const STRIKE: &str = "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
 const RIGHT: &str = "optiontype cpflag putcall callput right contracttype optiontyp opttype type cp pc kind side flag";
-const EXPIRY: &str = "expiration expiry expirationdate expirydate expiredate expirydt exdate expdate expires exp \
+const EXPIRY: &str = "expiration expirationdate expirydate expiredate expirydt exdate expdate expiry expires exp \
     maturitydate maturity verfall";
 const YEARS: &str = "tau years yearstoexpiry expiryyears timetoexpiry timetomaturity ttm tte t";
 const DAYS: &str = "dte days daystoexpiry daystoexpiration daystomaturity";

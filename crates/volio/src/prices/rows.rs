@@ -202,7 +202,7 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
     let mut assumptions = Vec::new();
     if !sure {
         let example = quoted(table.filled(prices.close).next().unwrap_or_default());
-        assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal chooses)"));
+        assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal-mark chooses)"));
     }
     if reader.kind.is_none() && plan.kind != Kind::Prices {
         let kind = if plan.kind == Kind::Returns { "returns" } else { "variances" };

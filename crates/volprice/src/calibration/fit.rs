@@ -15,7 +15,7 @@ const DEGENERATE: Error = Error::NoSolution("the usable quotes have too few dist
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Calibrator {
-    two_scales: bool,
+    multiscale: bool,
     historical_volatility: Option<f64>,
     match_prices: bool,
     min_quotes: usize,
@@ -23,7 +23,7 @@ pub struct Calibrator {
 
 impl Default for Calibrator {
     fn default() -> Self {
-        Self { two_scales: false, historical_volatility: None, match_prices: false, min_quotes: 5 }
+        Self { multiscale: false, historical_volatility: None, match_prices: false, min_quotes: 5 }
     }
 }
 
@@ -36,8 +36,8 @@ struct Point {
 
 impl Calibrator {
     /// Adds the slow factor, which lets the slope and the level change with the expiry.
-    pub fn two_scales(mut self, two_scales: bool) -> Self {
-        self.two_scales = two_scales;
+    pub fn multiscale(mut self, multiscale: bool) -> Self {
+        self.multiscale = multiscale;
         self
     }
 
@@ -84,7 +84,7 @@ impl Calibrator {
                 .total_cmp(&b.forward.expiry)
                 .then(a.log_moneyness.total_cmp(&b.log_moneyness))
         });
-        let width = if self.two_scales { 4 } else { 2 };
+        let width = if self.multiscale { 4 } else { 2 };
         let needed = self.min_quotes.max(width + 2);
         let spot = chain
             .spot()
@@ -92,7 +92,7 @@ impl Calibrator {
             .ok_or(Error::TooFewQuotes { found: points.len(), needed })?;
         let expiries = || points.chunk_by(|a, b| a.forward == b.forward);
         let forwards: Vec<Forward> = expiries().map(|expiry| expiry[0].forward).collect();
-        if self.two_scales && forwards.len() < 2 {
+        if self.multiscale && forwards.len() < 2 {
             return Err(Error::TooFewExpiries);
         }
 
@@ -122,7 +122,7 @@ impl Calibrator {
             sigma_star: uncertainty.of(sigma_star),
             v2: uncertainty.of(|c| model(c).v2()),
             v3: uncertainty.of(|c| model(c).v3()),
-            slow: self.two_scales.then(|| Slow {
+            slow: self.multiscale.then(|| Slow {
                 a_delta: uncertainty.of(|c| c[3]),
                 b_delta: uncertainty.of(|c| c[2] - carry * c[3]),
                 v0: uncertainty.of(|c| model(c).v0()),

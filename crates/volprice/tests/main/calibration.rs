@@ -46,7 +46,7 @@ fn a_surface_and_its_prices_return_their_parameters() {
     let plain = Calibrator::default();
     let cases = [
         (one_scale(), plain),
-        (two_scales(), plain.two_scales(true)),
+        (two_scales(), plain.multiscale(true)),
         (Asymptotic::new(0.19).with_fast(-0.001, 0.0001), plain.historical_volatility(0.19)),
     ];
     for (truth, calibrator) in cases {
@@ -73,7 +73,7 @@ fn the_line_through_corrected_prices_is_off_at_second_order() {
             .with_fast(0.0002 * size, 0.0001 * size)
             .with_slow(0.004 * size, -0.001 * size);
         largest_gap(
-            calibrate(Calibrator::default().two_scales(true), &priced_chain(truth)).model(),
+            calibrate(Calibrator::default().multiscale(true), &priced_chain(truth)).model(),
             truth,
         )
     };
@@ -107,7 +107,7 @@ fn intervals_cover_the_truth() {
     ];
     for (truth, calibrator) in [
         (one_scale(), Calibrator::default()),
-        (two_scales(), Calibrator::default().two_scales(true)),
+        (two_scales(), Calibrator::default().multiscale(true)),
     ] {
         for (expiries, expiry_noise) in cases {
             let quotes = ChainSimulator::new(truth, market())
@@ -147,7 +147,7 @@ fn a_saved_calibration_loads_bit_for_bit() {
         .simulate(&mut volnum::stream(5, 0))
         .unwrap();
     let calibration =
-        calibrate(Calibrator::default().two_scales(true), &chain.with_date("2024-01-02"));
+        calibrate(Calibrator::default().multiscale(true), &chain.with_date("2024-01-02"));
     assert_eq!(Calibration::from_json(&calibration.to_json()).unwrap(), calibration);
 }
 

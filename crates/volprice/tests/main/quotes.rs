@@ -91,7 +91,7 @@ fn a_thin_chain_is_refused_by_name() {
     assert_eq!(fit(Calibrator::default(), &Chain::new(Vec::new())), "too_few_quotes");
     assert_eq!(fit(Calibrator::default(), &flat_chain().with_spot(f64::NAN)), "too_few_quotes");
     assert_eq!(fit(Calibrator::default().min_quotes(1000), &flat_chain()), "too_few_quotes");
-    assert_eq!(fit(Calibrator::default().two_scales(true), &flat_chain()), "too_few_expiries");
+    assert_eq!(fit(Calibrator::default().multiscale(true), &flat_chain()), "too_few_expiries");
 }
 
 #[test]

@@ -223,7 +223,7 @@ def forecast(
 ) -> Result:
     """Forecasts of volatility for 1 to `horizon` days, with intervals and value at risk.
 
-    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq or two-factor.
+    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq or multiscale.
     """
     return _forecast(
         data,

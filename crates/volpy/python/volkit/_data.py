@@ -43,7 +43,7 @@ class Data:
         headings, columns, zone = _frames.columns(source)
         name = self._name or ("data frame" if _frames.library(source) else "array")
         implied: dict[str, object] = {
-            "decimal": "point",
+            "decimal_mark": "point",
             "separator": ",",
             "encoding": "utf-8",
             "tz": zone,

@@ -107,7 +107,7 @@ def from_csv(text: str) -> "pd.DataFrame":
 
     frame = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False, na_values=[""])
     for name, cells in frame.items():
-        is_date = name in ("date", "datetime", "quote_date", "expiration")
+        is_date = name in ("date", "datetime", "quote_date", "expiration", "expiry_date")
         with contextlib.suppress(ValueError):
             whole = cells.str.fullmatch(r"-?[0-9]{1,18}", na=False).all()
             kind = "datetime64[us]" if is_date else "int64" if whole else "float64"

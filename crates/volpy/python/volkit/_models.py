@@ -58,8 +58,8 @@ def price(
     v1: float = 0.0,
     v2: float = 0.0,
     v3: float = 0.0,
-    time_scale: float | None = None,
-    nu: float | None = None,
+    fast_days: float | None = None,
+    fast_nu: float | None = None,
     rho: float | None = None,
     paths: int | None = None,
     seed: int = 0,
@@ -67,7 +67,7 @@ def price(
     """One option's price under fast mean-reverting volatility. Check its `status`.
 
     `expiry` is in years, and `barrier` is like "down-out:90". The model is a `calibration`; or
-    `vol` with the V's; or `vol` with a `time_scale` in days, `nu` and `rho`.
+    `vol` with the V's; or `vol` with `fast_days`, `fast_nu` and `rho`.
     """
     settings = {name: value for name, value in locals().items() if name != "seed"}
     with tempfile.TemporaryDirectory() as folder:

@@ -18,7 +18,7 @@ class Spelling(TypedDict, total=False):
     from_: str | datetime.date
     to: str | datetime.date
     date_format: str
-    decimal: Literal["point", "comma"]
+    decimal_mark: Literal["point", "comma"]
     separator: str
     encoding: str
     sheet: str

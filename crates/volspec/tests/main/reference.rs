@@ -115,9 +115,9 @@ fn spectral_intervals_cover_white_noise() {
 #[test]
 fn fluctuations_follow_their_definition_and_zeros_are_counted() {
     let found =
-        volspec::normalized_fluctuations(&[99.0, 101.0, 101.0, f64::NAN, 5.0], 4.0).unwrap();
+        volspec::normalised_fluctuations(&[99.0, 101.0, 101.0, f64::NAN, 5.0], 4.0).unwrap();
     assert_eq!(found[..2], [0.04, 0.0]);
     let sizes = LogSizes::new(&found).unwrap();
-    assert_eq!((sizes.zeros(), sizes.missing()), (1, 2));
+    assert_eq!((sizes.zero_returns(), sizes.missing()), (1, 2));
     assert_eq!(sizes.values(), [0.04_f64.ln(), 0.02_f64.ln()]);
 }

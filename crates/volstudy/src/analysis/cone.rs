@@ -80,17 +80,17 @@ impl Cone {
             .series(
                 Series::line("median, 5% to 95%", places(), level(3))
                     .interval(level(1), level(5))
-                    .color(0),
+                    .colour(0),
             )
             .series(
                 Series::line("median, 25% to 75%", places(), level(3))
                     .interval(level(2), level(4))
-                    .color(0)
+                    .colour(0)
                     .unlisted(),
             )
             .series(
                 Series::points("now", places(), self.0.iter().map(|slice| 100.0 * slice.now))
-                    .color(1),
+                    .colour(1),
             );
         let caption = "Close-to-close volatility over every window in the history, and over the latest. The darker band holds the middle half.";
         (self.0.len() > 1).then(|| Figure::new("Volatility cone").caption(caption).panel(panel))

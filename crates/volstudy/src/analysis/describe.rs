@@ -87,14 +87,14 @@ impl Analysis for Describe {
         );
         let result = json!({
             "series": name,
-            "count": returns.len(),
+            "observations": returns.len(),
             "mean": mean.value(),
             "std_dev": std_dev.value(),
             "skewness": skewness.value(),
             "excess_kurtosis": kurtosis.value(),
             "min": moments.min(),
             "max": moments.max(),
-            "zeros": zeros,
+            "zero_returns": zeros,
             "jarque_bera": moments.jarque_bera(),
             "jarque_bera_p_value": moments.jarque_bera_p_value(),
             "estimates": NAMES.iter().zip(estimates).map(|(name, e)| ((*name).to_owned(), json!(e))).collect::<serde_json::Map<_, _>>(),
@@ -109,8 +109,8 @@ impl Analysis for Describe {
                 );
         table.push(["min".into(), moments.min().into()]);
         table.push(["max".into(), moments.max().into()]);
-        table.push(["count".into(), returns.len().into()]);
-        table.push(["zeros".into(), zeros.into()]);
+        table.push(["observations".into(), returns.len().into()]);
+        table.push(["zero_returns".into(), zeros.into()]);
         let mut figure = Figure::new("Returns")
             .caption(format!("The {name}, against the normal law of the same mean and variance."));
         if let (None, Ok(series)) = (every, data.daily()) {

@@ -265,17 +265,17 @@ fn figure(series: &Selected, fits: &[LawFit]) -> Result<Figure, Error> {
     )
     .title("Quantiles")
     .series(Series::line("a perfect fit", [least, most], [least, most]).grey());
-    for (color, fit) in fits.iter().take(DRAWN).enumerate() {
+    for (colour, fit) in fits.iter().take(DRAWN).enumerate() {
         let (name, law) = (fit.family().name(), fit.law());
         density = density
-            .series(Series::curve(name, grid(), |x| law.pdf(x / factor) / factor).color(color));
+            .series(Series::curve(name, grid(), |x| law.pdf(x / factor) / factor).colour(colour));
         tails = tails.series(
             Series::curve(name, shown(tail.clone()), |x| law.sf(x / factor).max(1e-30))
-                .color(color),
+                .colour(colour),
         );
         let expected = empirical.qq_points(law).iter().map(|point| point.0).collect();
         quantiles =
-            quantiles.series(Series::points(name, ordered.clone(), shown(expected)).color(color));
+            quantiles.series(Series::points(name, ordered.clone(), shown(expected)).colour(colour));
     }
     let caption = format!("The distribution of {}, with the laws that fit best.", series.name);
     Ok(Figure::new("Distribution").caption(caption).all_panels([density, tails, quantiles]))
@@ -332,7 +332,7 @@ impl Analysis for Distribution {
             }));
         }
         let hill = tail.map(|tail| json!({"exponent": tail.exponent(), "tail_size": tail.tail_size(), "threshold": tail.threshold()}));
-        let result = json!({"fits": described, "hill": hill, "series": series.name, "count": series.values.len()});
+        let result = json!({"fits": described, "hill": hill, "series": series.name, "observations": series.values.len()});
         let errors = if self.independent {
             "take the values as independent"
         } else {

@@ -13,7 +13,7 @@ const COLUMNS: [&str; 14] = [
     "date",
     "line",
     "type",
-    "expiration",
+    "expiry_date",
     "expiry",
     "strike",
     "bid",

@@ -57,7 +57,7 @@ impl Price {
     ///
     /// # Errors
     /// If a parameter is out of range.
-    pub fn from_time_scale(
+    pub(crate) fn from_time_scale(
         contract: Contract,
         market: Market,
         volatility: f64,

@@ -286,7 +286,7 @@ impl SimulatedBars {
             )))
             .panel(
                 Panel::new(Axis::dates(), Axis::linear("volatility (% a year)"))
-                    .series(Series::line("true volatility", days(), volatility).color(1)),
+                    .series(Series::line("true volatility", days(), volatility).colour(1)),
             )
             .caption("Data: simulated.")
     }

@@ -7,7 +7,7 @@ use volcore::{DailyVolatility, Estimator, Interval};
 use volio::{Aspect, Content, Dataset};
 use volnum::Estimate;
 use volplot::{Axis, Figure, Panel, Series, significant};
-use volspec::{Evidence, Factor, Recipe, TimeScales, Whittle};
+use volspec::{Evidence, FactorFit, Recipe, TimeScales, Whittle};
 
 use super::Analysis;
 use super::variogram::drawn_places;
@@ -151,7 +151,7 @@ impl Timescale {
                 .series(Series::line("measured", days(), lags.iter().map(|lag| fit.values()[*lag])))
                 .series(Series::curve("fit", days(), |lag| fit.at(lag)).dashed());
             let caveat = "this recipe is biased, and its interval leaves the bias out: ν reads low, and the time scale grows with the longest lag; --method whittle is more accurate";
-            (fit.factor(), fit.zeros(), true, panel, caveat)
+            (fit.factor(), fit.zero_returns(), true, panel, caveat)
         } else {
             let fit = recipe.fit_spectrum(&returns)?;
             let frequencies =
@@ -169,7 +169,7 @@ impl Timescale {
                         |f| fit.at(f),
                     ));
             let caveat = "this recipe fits one factor to 14-day segments, so a slower one lengthens its answer; --method whittle separates them";
-            (fit.factor(), fit.zeros(), fit.converged(), panel, caveat)
+            (fit.factor(), fit.zero_returns(), fit.converged(), panel, caveat)
         };
         let finding = format!(
             "By the recipe of Fouque, Papanicolaou, Sircar and Sølna, volatility reverts in {} trading days.",
@@ -194,17 +194,17 @@ impl Timescale {
 
 const FACTORS: [&str; 2] = ["fast", "slow"];
 
-fn factors_json(factors: [Option<Factor>; 2], row_days: f64) -> Value {
+fn factors_json(factors: [Option<FactorFit>; 2], row_days: f64) -> Value {
     let mut result = json!({});
     for (name, factor) in FACTORS.into_iter().zip(factors) {
         result[format!("{name}_days")] = json!(factor.map(|factor| factor.days().scaled(row_days)));
         result[format!("{name}_nu")] = json!(factor.map(|factor| factor.nu()));
     }
-    result["at_bound"] = factors.iter().flatten().any(Factor::at_bound).into();
+    result["at_bound"] = factors.iter().flatten().any(FactorFit::at_bound).into();
     result
 }
 
-fn factors_table(factors: [Option<Factor>; 2], row_days: f64, rho: Option<Estimate>) -> Table {
+fn factors_table(factors: [Option<FactorFit>; 2], row_days: f64, rho: Option<Estimate>) -> Table {
     let mut table =
         Table::new("The factors of log volatility", ["factor", "days", "nu", "rho", "at_bound"]);
     for ((name, factor), rho) in FACTORS.into_iter().zip(factors).zip([rho, None]) {
@@ -222,8 +222,8 @@ fn factors_table(factors: [Option<Factor>; 2], row_days: f64, rho: Option<Estima
     table
 }
 
-fn fit_warnings(factors: [Option<Factor>; 2], converged: bool) -> Vec<String> {
-    let bound = |(name, factor): (&str, Option<Factor>)| {
+fn fit_warnings(factors: [Option<FactorFit>; 2], converged: bool) -> Vec<String> {
+    let bound = |(name, factor): (&str, Option<FactorFit>)| {
         factor?.at_bound().then(|| format!("the {name} factor stopped on a bound of what this sample can show, so its values are only limits"))
     };
     let lost = (!converged).then(|| "the fit did not converge".to_owned());
@@ -234,7 +234,7 @@ fn fit_warnings(factors: [Option<Factor>; 2], converged: bool) -> Vec<String> {
 fn likelihood_section(fit: &TimeScales, row_days: f64, forced: bool) -> Section {
     let shown = forced || fit.evidence() != Evidence::NoClustering;
     let factors = [shown.then(|| fit.fast()), fit.slow()];
-    let days = |factor: Factor| words::with_interval(factor.days().scaled(row_days));
+    let days = |factor: FactorFit| words::with_interval(factor.days().scaled(row_days));
     let mut finding = match factors {
         [Some(fast), Some(slow)] => format!(
             "Volatility reverts on two time scales: a fast one of {} trading days, and a slow one of {}.",

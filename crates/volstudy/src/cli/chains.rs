@@ -79,7 +79,7 @@ struct ChainReading {
     date_format: Option<String>,
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
-    decimal: Option<String>,
+    decimal_mark: Option<String>,
     /// The character between cells, or tab
     #[arg(long, value_name = "CHAR")]
     separator: Option<String>,

@@ -39,7 +39,7 @@ pub struct PriceArgs {
     #[arg(long, value_parser = finite)]
     dividend: Option<f64>,
     /// Takes the model from a file that `volkit calibrate --save` wrote
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["vol", "v0", "v1", "v2", "v3", "time_scale"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["vol", "v0", "v1", "v2", "v3", "fast_days"])]
     pub calibration: Option<PathBuf>,
     /// Annualised volatility, as a fraction
     #[arg(long, value_parser = finite, required_unless_present = "calibration")]
@@ -57,16 +57,16 @@ pub struct PriceArgs {
     #[arg(long, value_parser = finite, default_value_t = 0.0)]
     v1: f64,
     /// Takes V2 and V3 from exponential-OU volatility with this time scale, in trading days
-    #[arg(long, value_name = "DAYS", value_parser = finite, requires_all = ["nu", "rho"], conflicts_with_all = ["v0", "v1", "v2", "v3"])]
-    time_scale: Option<f64>,
-    /// Deviation of log volatility, with --time-scale
-    #[arg(long, value_parser = finite, requires = "time_scale")]
-    nu: Option<f64>,
-    /// Correlation of price and volatility, with --time-scale
-    #[arg(long, value_parser = finite, requires = "time_scale")]
+    #[arg(long, value_name = "DAYS", value_parser = finite, requires_all = ["fast_nu", "rho"], conflicts_with_all = ["v0", "v1", "v2", "v3"])]
+    fast_days: Option<f64>,
+    /// Deviation of log volatility, with --fast-days
+    #[arg(long, value_parser = finite, requires = "fast_days")]
+    fast_nu: Option<f64>,
+    /// Correlation of price and volatility, with --fast-days
+    #[arg(long, value_parser = finite, requires = "fast_days")]
     rho: Option<f64>,
     /// Also prices that model by Monte Carlo, with this many paths
-    #[arg(long, value_name = "N", requires = "time_scale")]
+    #[arg(long, value_name = "N", requires = "fast_days")]
     paths: Option<usize>,
 }
 
@@ -98,7 +98,7 @@ impl PriceArgs {
         let contract = self.contract()?;
         let has_parameters = [self.v0, self.v1, self.v2, self.v3] != [0.0; 4];
         let has_dynamics =
-            self.time_scale.or(self.nu).or(self.rho).is_some() || self.paths.is_some();
+            self.fast_days.or(self.fast_nu).or(self.rho).is_some() || self.paths.is_some();
         let has_volatility = self.vol.is_some() || has_parameters || has_dynamics;
         if (has_parameters && has_dynamics) || (has_volatility && self.calibration.is_some()) {
             return Err(Error::InvalidSetting(
@@ -117,9 +117,9 @@ impl PriceArgs {
         let (market, volatility) =
             (self.market(Market::new(given("spot", self.spot)?)), given("vol", self.vol)?);
         if has_dynamics {
-            let [days, nu, rho] = [
-                given("time_scale", self.time_scale)?,
-                given("nu", self.nu)?,
+            let [days, fast_nu, rho] = [
+                given("fast_days", self.fast_days)?,
+                given("fast_nu", self.fast_nu)?,
                 given("rho", self.rho)?,
             ];
             let monte_carlo = self.paths.map(|paths| MonteCarlo::default().paths(paths).seed(seed));
@@ -127,7 +127,7 @@ impl PriceArgs {
                 contract,
                 market,
                 volatility,
-                [days, nu, rho],
+                [days, fast_nu, rho],
                 monte_carlo,
             );
         }

@@ -60,7 +60,7 @@ pub struct ReadingArgs {
     periods_per_year: Option<f64>,
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
-    decimal: Option<String>,
+    decimal_mark: Option<String>,
     /// The character between cells, or tab
     #[arg(long, value_name = "CHAR")]
     separator: Option<String>,
@@ -133,7 +133,8 @@ impl ReadingArgs {
         reader = set(reader, "shift", &self.shift, str::parse, Reader::shift)?;
         reader =
             set(reader, "duplicates", &self.duplicates, one_of(&duplicates), Reader::duplicates)?;
-        reader = set(reader, "decimal", &self.decimal, one_of(&marks), Reader::decimal_mark)?;
+        reader =
+            set(reader, "decimal_mark", &self.decimal_mark, one_of(&marks), Reader::decimal_mark)?;
         reader = set(reader, "separator", &self.separator, separator, Reader::separator)?;
         reader = set(reader, "encoding", &self.encoding, text, Reader::encoding)?;
         reader = set(reader, "sheet", &self.sheet, text, Reader::sheet)?;

@@ -65,7 +65,7 @@ pub(crate) fn figure(figure: &Figure, id: &str) -> Value {
         .map(|(svg, panel)| json!({"svg": svg, "history": panel.x_axis().scale() == Scale::Dates}));
     json!({
         "id": id,
-        "title": figure.heading(),
+        "title": figure.title_text(),
         "caption": figure.caption_text(),
         "panels": panels.collect::<Vec<_>>(),
         "data": figure.panels().iter().map(panel_data).collect::<Vec<_>>(),
@@ -85,7 +85,7 @@ fn panel_data(panel: &Panel) -> Value {
         _ => short(x),
     };
     let mut last_x = Value::Null;
-    let series = panel.contents().map(|(series, color)| {
+    let series = panel.contents().map(|(series, colour)| {
         let x: Value = series.values().iter().map(|point| place(point.0)).collect();
         // Series that share their x with the one before leave it out.
         let repeated = x == last_x;
@@ -93,7 +93,7 @@ fn panel_data(panel: &Panel) -> Value {
         json!({
             "name": series.name(),
             "listed": series.is_listed(),
-        "color": color,
+        "color": colour,
             "dots": series.mark() == Mark::Points,
             "dashed": series.mark() == Mark::Dashed,
             "x": if repeated { &Value::Null } else { &last_x },
@@ -104,7 +104,7 @@ fn panel_data(panel: &Panel) -> Value {
     });
     json!({
         "series": series.collect::<Vec<_>>(),
-        "title": panel.heading(),
+        "title": panel.title_text(),
         "history": history,
         "label": panel.y_axis().label(),
         "log": panel.y_axis().scale() == Scale::Log,

@@ -34,7 +34,7 @@ impl Outcome {
         let simulated = inputs.iter().all(|input| input.origin() == Origin::Simulated);
         let title = format!(
             "Figure {number}. {}{}",
-            figure.heading(),
+            figure.title_text(),
             if simulated { " (simulated)" } else { "" }
         );
         self.figures.insert(number, figure.title(title.replace(") (", ", ")));

@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     let filter = QuoteFilter::default().rate(has(b'R').then_some(0.04)).calls_only(has(b'C'));
     let calibrator = Calibrator::default()
-        .two_scales(has(b'T'))
+        .multiscale(has(b'T'))
         .match_prices(has(b'M'))
         .historical_volatility(has(b'H').then_some(0.2));
     for snapshot in chains.snapshots() {

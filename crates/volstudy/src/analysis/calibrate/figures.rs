@@ -40,11 +40,12 @@ impl Calibrations<'_> {
             Panel::new(Axis::linear(STRIKE), Axis::linear("quote less fit (volatility points)"))
                 .title("Residuals")
                 .horizontal("", 0.0);
-        for (color, smile) in smiles.iter().enumerate() {
-            let points = |x: Vec<f64>, y: Vec<f64>| Series::points(smile.name(), x, y).color(color);
+        for (colour, smile) in smiles.iter().enumerate() {
+            let points =
+                |x: Vec<f64>, y: Vec<f64>| Series::points(smile.name(), x, y).colour(colour);
             let line = |x: Vec<f64>| {
                 Series::line(format!("fit, {}", smile.name()), x, fitted(smile))
-                    .color(color)
+                    .colour(colour)
                     .unlisted()
             };
             let (strikes, quoted): (Vec<f64>, Vec<f64>) =

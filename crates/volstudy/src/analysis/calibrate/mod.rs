@@ -72,7 +72,7 @@ impl Calibrate {
     /// If a setting is out of range.
     pub fn fit<'a>(&self, chains: &'a OptionChains) -> Result<Calibrations<'a>, Error> {
         let calibrator = Calibrator::default()
-            .two_scales(self.model == SkewModel::Multiscale)
+            .multiscale(self.model == SkewModel::Multiscale)
             .match_prices(self.match_prices)
             .historical_volatility(self.vol);
         let calibrator = self.min_quotes.into_iter().fold(calibrator, Calibrator::min_quotes);

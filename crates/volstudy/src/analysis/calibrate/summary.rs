@@ -29,8 +29,8 @@ impl Calibrations<'_> {
     /// several dates, of the history.
     pub fn section(&self) -> Section {
         let settings = self.settings;
-        let two_scales = settings.model == SkewModel::Multiscale;
-        let parameters = &PARAMETERS[..if two_scales { 9 } else { 5 }];
+        let multiscale = settings.model == SkewModel::Multiscale;
+        let parameters = &PARAMETERS[..if multiscale { 9 } else { 5 }];
         let names = parameters.iter().map(|(name, _)| *name);
         let mut table = Table::new(
             "Parameters by date",
@@ -68,7 +68,7 @@ impl Calibrations<'_> {
         }
 
         let surface =
-            if two_scales { "(a + a_delta τ) LMMR + b + b_delta τ" } else { "a LMMR + b" };
+            if multiscale { "(a + a_delta τ) LMMR + b + b_delta τ" } else { "a LMMR + b" };
         let level = settings.vol.map_or("σ*".to_owned(), |sigma| {
             format!("the historical volatility of {}", words::percent(sigma))
         });

@@ -139,7 +139,7 @@ impl Backtest {
 
     fn models(&self, history: History<'_>) -> Vec<ForecastModel> {
         use ForecastModel::{
-            Blend, Egarch, Ewma, Garch, Gjr, Har, Harq, LeverageHar, LogHar, TwoFactor,
+            Blend, Egarch, Ewma, Garch, Gjr, Har, Harq, LeverageHar, LogHar, Multiscale,
         };
         let (measure, returns) = (history.variances().is_some(), history.returns().is_some());
         let wanted = |model: &ForecastModel| match model {
@@ -150,7 +150,7 @@ impl Backtest {
             _ if model.needs_measure() => measure,
             _ => returns,
         };
-        [Blend, TwoFactor, LeverageHar, LogHar, Har, Harq, Egarch, Gjr, Garch, Ewma]
+        [Blend, Multiscale, LeverageHar, LogHar, Har, Harq, Egarch, Gjr, Garch, Ewma]
             .into_iter()
             .filter(wanted)
             .collect()
@@ -280,7 +280,16 @@ impl Analysis for Backtest {
             "horizons": by_horizon().map(|(days, entries)| json!({"horizon": days, "models": listed(entries)})).collect::<Value>(),
             "risk": risks.iter().map(risk_json).collect::<Value>(),
         });
-        let columns = ["horizon", "model", "qlike", "change", "dm_p", "set_p", "mse", "fits"];
+        let columns = [
+            "horizon",
+            "model",
+            "qlike",
+            "qlike_change",
+            "dm_p_value",
+            "mcs_p_value",
+            "mse",
+            "fits",
+        ];
         let rows =
             by_horizon().flat_map(|(days, entries)| entries.iter().map(|entry| entry.row(*days)));
         let outcome =

@@ -295,8 +295,8 @@ impl Days {
 
     pub(super) fn history(&self) -> Result<History<'_>, Error> {
         let mut history = match self.variances.is_empty() {
-            true => History::of_returns(&self.returns)?,
-            false => History::of_variances(&self.variances)?,
+            true => History::from_returns(&self.returns)?,
+            false => History::from_variances(&self.variances)?,
         };
         if !self.returns.is_empty() {
             history = history.with_returns(&self.returns)?;

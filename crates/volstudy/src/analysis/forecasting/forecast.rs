@@ -295,8 +295,16 @@ impl Analysis for Forecast {
                 status.as_str().into(),
             ])
         };
-        let columns =
-            ["step", "volatility", "low", "high", "average", "origin", "covers_night", "fit"];
+        let columns = [
+            "step",
+            "volatility",
+            "low",
+            "high",
+            "average_volatility",
+            "origin",
+            "covers_night",
+            "fit",
+        ];
         let parameters = summary
             .parameters()
             .iter()

@@ -9,7 +9,7 @@ pub use backtest::Backtest;
 pub use days::Measure;
 pub use forecast::Forecast;
 use serde::{Deserialize, Serialize};
-use volcast::{Blend, Ewma, Garch, Har, Model, TwoFactor};
+use volcast::{Blend, Ewma, Garch, Har, Model, Multiscale};
 
 use crate::Error;
 
@@ -37,7 +37,7 @@ pub enum ForecastModel {
     /// HAR with quarticity.
     Harq,
     /// Two OU factors in log volatility, as a Kalman filter.
-    TwoFactor,
+    Multiscale,
 }
 
 /// The law of a GARCH model's shocks.
@@ -66,7 +66,7 @@ impl ForecastModel {
             Self::LogHar => Box::new(Har::log()),
             Self::LeverageHar => Box::new(Har::leverage()),
             Self::Harq => Box::new(Har::quarticity()),
-            Self::TwoFactor => Box::new(TwoFactor::default()),
+            Self::Multiscale => Box::new(Multiscale::default()),
         }
     }
 

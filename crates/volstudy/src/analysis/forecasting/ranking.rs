@@ -60,7 +60,7 @@ pub(super) fn unsound(model: &ModelRecord) -> String {
 
 impl Entry<'_> {
     fn in_set(&self) -> bool {
-        self.score.confidence_p_value() >= SET_LEVEL
+        self.score.mcs_p_value() >= SET_LEVEL
     }
 
     pub(super) fn json(&self) -> Value {
@@ -71,8 +71,8 @@ impl Entry<'_> {
             "mse": self.score.mse(),
             "qlike_change": self.change,
             "qlike_difference": self.comparison.difference(),
-            "diebold_mariano_p_value": self.comparison.p_value(),
-            "confidence_p_value": self.score.confidence_p_value(),
+            "dm_p_value": self.comparison.p_value(),
+            "mcs_p_value": self.score.mcs_p_value(),
             "in_confidence_set": self.in_set(),
             "rescaling": self.score.rescaling(),
             "fits": counts.fits,
@@ -91,7 +91,7 @@ impl Entry<'_> {
             self.score.qlike().into(),
             Cell::percent(self.change),
             self.comparison.p_value().into(),
-            self.score.confidence_p_value().into(),
+            self.score.mcs_p_value().into(),
             self.score.mse().into(),
             if flaws.is_empty() { "sound".into() } else { flaws.into() },
         ]

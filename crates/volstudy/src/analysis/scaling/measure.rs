@@ -319,7 +319,7 @@ impl Analysis for Scaling {
             "scales": measured.scales,
             "fluctuations": measured.fluctuations,
             "series": series.name,
-            "count": series.values.len(),
+            "observations": series.values.len(),
             "flat_stretches": {"count": flat.count(), "values": flat.values(), "longest": flat.longest()},
         });
         let result = merged(merged(exponent_json(exponent), common), measured.extra);

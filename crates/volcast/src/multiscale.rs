@@ -10,7 +10,7 @@ use crate::likelihood::{Likelihood, LogSum, Maximum};
 use crate::model::MEMORY;
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
-const METHOD: &str = "the two-factor model";
+const METHOD: &str = "the multiscale model";
 
 /// The search's parameters, all for the logarithm of variance: its mean; for each factor the
 /// logarithm of its time scale, the variance of its own shock, and its response to the return's;
@@ -45,7 +45,7 @@ const DIVIDE: f64 = 12.0;
 /// scale lies from 0.3 to 12 days, and the slow one from there to 1000.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct TwoFactor {}
+pub struct Multiscale {}
 
 /// Each return over the root of the measure's recent mean.
 fn shocks(history: History<'_>) -> Option<Vec<f64>> {
@@ -167,9 +167,9 @@ fn outlook(point: &[f64; 9], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
     move |factors| level + kept[0] * factors[0] + kept[1] * factors[1]
 }
 
-impl Model for TwoFactor {
+impl Model for Multiscale {
     fn name(&self) -> String {
-        "two-factor".to_owned()
+        "multiscale".to_owned()
     }
 
     fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {
@@ -215,18 +215,18 @@ impl Model for TwoFactor {
             ratios.sum::<f64>() / (logs.len() - step) as f64
         };
         let lifts = (0..horizon).map(lift).collect();
-        Ok(Box::new(TwoFactorFit { days, standardiser, maximum, lifts }))
+        Ok(Box::new(MultiscaleFit { days, standardiser, maximum, lifts }))
     }
 }
 
-struct TwoFactorFit {
+struct MultiscaleFit {
     days: Days,
     standardiser: Option<Standardiser>,
     maximum: Maximum<9>,
     lifts: Vec<f64>,
 }
 
-impl Fitted for TwoFactorFit {
+impl Fitted for MultiscaleFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
         let fitted = (1..=self.lifts.len()).contains(&horizon);
         require_setting(
