@@ -1,10 +1,11 @@
 //! What every study's binary does with files. They share one runner, and this study is the quickest.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
+const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/formats/claims-v1.json");
 const INTRADAY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/intraday.csv");
 
 fn run(folder: &Path, arguments: &[&str]) -> Output {
@@ -59,4 +60,45 @@ fn simulated_prices_confirm_nothing_and_the_users_files_stay() {
     );
     assert!(fs::read_to_string(study.join("figure-3.svg")).unwrap().contains("simulated"));
     assert_eq!(fs::read_to_string(study.join("notes.txt")).unwrap(), "mine");
+}
+
+/// The names of an object's fields, and of those in its lists, as pretty JSON has them.
+fn field_names(json: &str) -> BTreeSet<&str> {
+    json.lines().filter_map(|line| Some(line.split_once("\": ")?.0)).collect()
+}
+
+#[test]
+fn claims_of_version_1_stay_in_the_index_and_keep_their_fields() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, stored) = (folder.path(), fs::read_to_string(STORED).unwrap());
+    let earlier = folder.join("out/earlier/claims.json");
+    fs::create_dir_all(folder.join("out/earlier")).unwrap();
+
+    let later = stored.replace("\"format_version\": 1", "\"format_version\": 2");
+    for (contents, cause) in [(later.as_str(), "format_version is 2"), (&stored[..200], "line")] {
+        fs::write(&earlier, contents).unwrap();
+        let message = String::from_utf8(run(folder, &[]).stderr).unwrap();
+        assert!(message.contains("claims.json") && message.contains(cause), "{message}");
+        assert_eq!(fs::read_dir(folder.join("out")).unwrap().count(), 1);
+    }
+
+    fs::write(&earlier, &stored).unwrap();
+    assert!(run(folder, &[]).status.success());
+    let read = |name: &str| fs::read_to_string(folder.join("out").join(name)).unwrap();
+    let links = read("index.html").replace("&#x2f;", "/").matches("earlier/index.html#").count();
+    assert!(links > 0 && links == stored.matches("\"verdict\"").count(), "{links}");
+    let fresh = read("intraday-profile/claims.json");
+    assert!(field_names(&fresh).is_superset(&field_names(&stored)));
+}
+
+/// This snapshot may gain lines. It may never lose one.
+#[test]
+fn flags() {
+    let help = String::from_utf8(run(Path::new("."), &["-h"]).stdout).unwrap();
+    let declared = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
+    let flags: BTreeSet<String> = declared
+        .flat_map(|line| line.split("  ").next())
+        .map(|flag| format!("  {flag}\n"))
+        .collect();
+    insta::assert_snapshot!("contract_flags", format!("a study\n{}", String::from_iter(flags)));
 }

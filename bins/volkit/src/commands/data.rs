@@ -65,6 +65,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
 /// One set that fails does not stop the rest.
 #[cfg(feature = "fetch")]
 fn fetch(args: &Fetch) -> Result<ExitCode, Error> {
+    PublicData::check_folder(&args.data)?;
     let fetcher = args.mirror.iter().fold(volio::Fetcher::new(&args.data), volio::Fetcher::mirror);
     let wanted = |set: &&PublicData| {
         args.all

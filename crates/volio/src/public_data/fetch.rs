@@ -64,13 +64,14 @@ impl Fetcher {
     /// # Errors
     /// [`Error::Download`] at the first file that fails, is cut off or has the wrong checksum;
     /// [`Error::Conflict`] if a different file is in its place; [`Error::Io`] if it cannot be
-    /// written. The files before it are kept.
+    /// written. The files before it are kept. Also those of [`PublicData::check_folder`].
     pub fn fetch(
         &self,
         set: &PublicData,
         mut progress: impl FnMut(&str, Fetched),
     ) -> Result<(), Error> {
         let agent = self.agent()?;
+        PublicData::check_folder(&self.folder)?;
         for fields in set.lines() {
             let source =
                 format!("{}/{}/{}", set.repository, set.commit, fields[2].replace('^', "%5E"));
@@ -151,6 +152,7 @@ impl Fetcher {
         let folder = path.parent().unwrap_or(&self.folder);
         std::fs::create_dir_all(folder)
             .map_err(|error| Error::io(folder.display(), "make the folder", &error))?;
+        super::folder::mark(&self.folder)?;
         crate::write_file(&path, &stored, &[] as &[&Path]).map(|()| Fetched::Downloaded)
     }
 }
@@ -292,6 +294,8 @@ mod tests {
         let (zip, folder) = (zip.finish().unwrap().into_inner(), tempfile::tempdir().unwrap());
         assert_eq!(fetch(folder.path(), &zip, vec![whole(&zip)]), Ok(Fetched::Downloaded));
         assert_eq!(fetch(folder.path(), &zip, vec![]), Ok(Fetched::Present));
+        assert!(folder.path().join("format.json").is_file());
+        assert_eq!(PublicData::check_folder(folder.path()), Ok(()));
         let dataset = crate::Reader::default().read(folder.path().join("set")).unwrap();
         assert_eq!(
             (dataset.layout().get("container"), dataset.first_and_last_close()),

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "fetch")]
 mod fetch;
+mod folder;
 
 #[cfg(feature = "fetch")]
 pub use fetch::{Fetched, Fetcher};
@@ -110,6 +111,16 @@ impl PublicData {
             used_by_studies: false,
         },
     ];
+
+    /// Checks that this release can read a data folder, by the `format_version` in its
+    /// `format.json`. A folder without that file is of version 1.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`](crate::Error::Malformed) if the version is a later one, or the file is
+    /// damaged.
+    pub fn check_folder(folder: impl AsRef<std::path::Path>) -> Result<(), crate::Error> {
+        folder::check(folder.as_ref())
+    }
 
     /// A short name, such as `dax-daily`.
     pub fn name(&self) -> &'static str {

@@ -148,7 +148,7 @@ impl Input {
 /// The data, seed and progress display of one run. The default has no data, and seed 0.
 #[derive(Debug, Default)]
 pub struct Context {
-    folder: Option<PathBuf>,
+    pub(super) folder: Option<PathBuf>,
     own_file: Option<(PathBuf, Reader)>,
     seed: u64,
     pub(super) progress: Option<ProgressBar>,

@@ -1,26 +1,19 @@
-//! A study's folder, and the index over the studies.
+//! A study's folder, and how it is put in place.
 
 use std::fs;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Origin, Outcome, Study, Verdict};
-use crate::{Cell, Error, Table, page, plots};
-
-const CLAIMS: &str = "claims.json";
-const PREVIEW: &str = "preview.svg";
-
-fn counts(claims: &Value) -> Value {
-    let count = |verdict: Verdict| {
-        claims.as_array().into_iter().flatten().filter(|c| c["verdict"] == json!(verdict)).count()
-    };
-    json!({"holds": count(Verdict::Holds), "differs": count(Verdict::Differs), "untested": count(Verdict::Untested)})
-}
+use super::index::{self, CLAIMS, FORMAT, FORMAT_VERSION, PREVIEW, counts};
+use super::{Origin, Outcome, Study};
+use crate::{Error, page, plots};
 
 /// The name and contents of each file in the study's folder.
 fn contents(study: &Study, outcome: &Outcome, seed: u64) -> Vec<(String, String)> {
     let claims = json!({
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
         "study": study.name,
         "title": study.title,
         "citation": study.citation,
@@ -121,19 +114,24 @@ fn is_ours(name: &str) -> bool {
 /// earlier folder that no study wrote are kept.
 ///
 /// # Errors
-/// If a folder cannot be moved, or the index cannot be written.
+/// If a folder cannot be moved, another study's `claims.json` is damaged or of a later version, or
+/// the index cannot be written.
 pub fn publish(stage: &Path, studies: &[&str], out: &Path) -> Result<(), Error> {
     if let Some(blocked) =
         studies.iter().map(|name| out.join(name)).find(|path| path.exists() && !path.is_dir())
     {
         return Err(Error::output(&blocked, "a file is in the way of the study's folder"));
     }
+    // The studies that stay are read first, so that a damaged one stops the run before any move.
+    let mut summaries = index::summaries(out, |name| !studies.contains(&name))?;
+    summaries.extend(index::summaries(stage, |name| studies.contains(&name))?);
+    let index = index::page(summaries);
     for name in studies {
         let (fresh, target) = (stage.join(name), out.join(name));
         replace_folder(&fresh, &target, &stage.join(format!("{name}.earlier")))
             .map_err(|error| Error::output(&target, error))?;
     }
-    Ok(volio::write_file(out.join("index.html"), index(out).as_bytes(), &[] as &[&Path])?)
+    Ok(volio::write_file(out.join("index.html"), index.as_bytes(), &[] as &[&Path])?)
 }
 
 fn replace_folder(fresh: &Path, target: &Path, aside: &Path) -> std::io::Result<()> {
@@ -158,57 +156,4 @@ fn replace_folder(fresh: &Path, target: &Path, aside: &Path) -> std::io::Result<
         let entry = entry?;
         fs::rename(entry.path(), target.join(entry.file_name()))
     })
-}
-
-/// The index of every study that has a folder in `out`.
-fn index(out: &Path) -> String {
-    let mut folders: Vec<_> =
-        fs::read_dir(out).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    folders.sort();
-    let mut table = Table::new("Every claim", ["claim", "study", "paper", "ours", "verdict"]);
-    let (mut cards, mut links) = (Vec::new(), Vec::new());
-    for folder in folders {
-        let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
-        let Ok(summary) = serde_json::from_str::<Value>(&read(CLAIMS)) else { continue };
-        let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let text = |value: &Value| Cell::from(value.as_str());
-        let number = |value: &Value| match serde_json::from_value::<volnum::Estimate>(value.clone())
-        {
-            Ok(estimate) => estimate.into(),
-            Err(_) => Cell::from(value["value"].as_f64()),
-        };
-        for claim in summary["claims"].as_array().into_iter().flatten() {
-            let (paper, ours) = (number(&claim["paper"]), number(&claim["ours"]));
-            table.push([
-                text(&claim["text"]),
-                name.as_ref().into(),
-                paper,
-                ours,
-                text(&claim["verdict"]),
-            ]);
-            links.push(format!(
-                "{}/index.html#{}",
-                page::url_encoded(&name),
-                claim["id"].as_str().unwrap_or_default()
-            ));
-        }
-        let captions = summary["data"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|input| input["caption"].as_str());
-        cards.push(json!({
-            "name": page::url_encoded(&name),
-            "title": summary["title"],
-            "citation": summary["citation"],
-            "counts": counts(&summary["claims"]),
-            "preview": page::url_encoded(&read(PREVIEW)),
-            "prices": captions.take(1).collect::<String>(),
-        }));
-    }
-    let title = "Studies of volatility, rerun";
-    page::render(
-        "studies.html",
-        &json!({"title": title, "studies": cards, "claims": page::table(&table, usize::MAX), "links": links}),
-    )
 }

@@ -6,6 +6,7 @@
 mod claim;
 mod context;
 mod files;
+mod index;
 mod outcome;
 
 use std::path::PathBuf;
@@ -58,6 +59,7 @@ impl Study {
     /// # Errors
     /// If its data is missing, damaged or too short. The error names the file.
     pub fn run(&self, context: &Context) -> Result<Outcome, Error> {
+        context.folder.iter().try_for_each(volio::PublicData::check_folder)?;
         (self.rerun)(context).map_err(|error| match context.last_read.lock().as_deref() {
             Ok(Some(file)) => error.in_file(file),
             _ => error,
