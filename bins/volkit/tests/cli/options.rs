@@ -176,3 +176,13 @@ fn real_chains_fit_better_with_two_scales() {
     assert!(number(&multiscale, "rmse") < 0.6 * number(&fast, "rmse"));
     assert!(!warns(&fast, "parity fails"));
 }
+
+#[test]
+fn the_implied_volatilities_can_be_read_back_as_a_chain() {
+    let day = "--from 2024-01-02 --to 2024-01-02";
+    let listed = stdout(&mut volkit(&format!("implied fixtures/chain.csv {day} --format csv")));
+    let original = json(&mut volkit(&format!("calibrate fixtures/chain.csv {day}")));
+    let again = json(volkit("calibrate - --spot 100").write_stdin(listed));
+    let [before, after] = [original, again].map(|output| output["result"]["dates"][0]["a"].clone());
+    assert!(before.is_number() && before == after, "{before}, {after}");
+}

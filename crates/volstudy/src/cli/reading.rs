@@ -134,7 +134,7 @@ impl ReadingArgs {
         reader =
             set(reader, "duplicates", &self.duplicates, one_of(&duplicates), Reader::duplicates)?;
         reader =
-            set(reader, "decimal_mark", &self.decimal_mark, one_of(&marks), Reader::decimal_mark)?;
+            set(reader, "decimal-mark", &self.decimal_mark, one_of(&marks), Reader::decimal_mark)?;
         reader = set(reader, "separator", &self.separator, separator, Reader::separator)?;
         reader = set(reader, "encoding", &self.encoding, text, Reader::encoding)?;
         reader = set(reader, "sheet", &self.sheet, text, Reader::sheet)?;
