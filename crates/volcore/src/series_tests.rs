@@ -173,7 +173,14 @@ fn settings_print_as_they_parse_and_refuse_nonsense() {
     {
         assert_eq!(text.parse::<Session>().unwrap().to_string(), text);
     }
-    for text in ["", "9-16", "09:61-16:00", "09:00-12:00,11:00-15:00", "09:30-16:00 Mars/Base"] {
+    for text in [
+        "",
+        "9-16",
+        "09:60-16:00",
+        "09:00:60-16:00",
+        "09:00-12:00,11:00-15:00",
+        "09:30-16:00 Mars/Base",
+    ] {
         assert!(text.parse::<Session>().is_err(), "{text}");
     }
     assert_eq!("2.5m".parse::<Interval>().unwrap().to_string(), "150s");
@@ -206,6 +213,9 @@ fn daily_series_keep_what_each_day_has() {
 fn units_convert_and_are_inferred() {
     let volatility = Volatility::from_variance(1e-4, PeriodsPerYear::new(256.0).unwrap()).unwrap();
     assert_eq!((volatility.per_period(), volatility.annualised()), (0.01, 0.16));
+    let yearly = Volatility::from_annualised(0.16, volatility.periods_per_year()).unwrap();
+    assert_eq!(yearly.per_period(), 0.01);
+    assert_eq!(volatility.periods_per_year().subdivided(78.0).unwrap().get(), 256.0 * 78.0);
     let every = |days: i64| {
         date(2021, 1, 4).series(jiff::Span::new().days(days)).take(30).collect::<Vec<_>>()
     };
@@ -220,4 +230,67 @@ fn units_convert_and_are_inferred() {
         (panel.observed(), panel.slots()[1].end()),
         (vec![0.1, 0.2, 0.3], time(9, 32, 0, 0))
     );
+}
+
+#[test]
+fn an_offset_means_the_same_in_any_case_and_has_one_sign() {
+    for (text, printed) in [("24h gMT-0", "00:00-24:00 UTC"), ("24h utc-5", "00:00-24:00 UTC-05")] {
+        let session: Session = text.parse().unwrap();
+        assert_eq!(session.to_string(), printed);
+        assert_eq!(printed.parse::<Session>().unwrap().to_string(), printed);
+    }
+    for name in ["-+5", "UTCGMT+1", "+1:+30"] {
+        assert!(time_zone(name).is_err(), "{name}");
+    }
+}
+
+#[test]
+fn ticks_have_a_resolution_when_half_of_their_gaps_are_the_shortest() {
+    let resolution = |minutes: &[i64]| {
+        let times = minutes.iter().map(|minute| minute * MINUTE).collect();
+        let series = IntradaySeries::from_ticks(times, vec![1.0; minutes.len()]).unwrap();
+        series.resolution().map(|step| (step.seconds(), step.minutes(), step.nanoseconds()))
+    };
+    assert_eq!(resolution(&[0, 5, 10, 15, 30, 50, 75]), Some((300.0, 5.0, 5 * MINUTE)));
+    assert_eq!(resolution(&[0, 5, 10, 15, 30, 50, 75, 105]), None);
+}
+
+#[test]
+fn a_bar_is_refused_for_each_price_outside_its_range() {
+    let checked = |[open, high, low, close]: [f64; 4]| {
+        let closes = DailySeries::from_closes(vec![date(2021, 3, 5)], vec![close]).unwrap();
+        let whole = closes.with_open_high_low(vec![open], vec![high], vec![low]).is_ok();
+        assert_eq!(whole, Bar::new(open, high, low, close).is_ok());
+        whole
+    };
+    assert!(checked([2.0, 4.0, 2.0, 4.0]) && checked([4.0, 4.0, 2.0, 2.0]));
+    for bar in [
+        [1.0, 4.0, 2.0, 3.0],
+        [5.0, 4.0, 2.0, 3.0],
+        [3.0, 4.0, 2.0, 1.0],
+        [3.0, 4.0, 2.0, 5.0],
+        [3.0, 4.0, 0.0, 3.0],
+        [3.0, f64::INFINITY, 2.0, 3.0],
+    ] {
+        assert!(!checked(bar), "{bar:?}");
+    }
+}
+
+#[test]
+fn a_bar_that_ends_at_the_open_is_outside_the_session() {
+    let series = every_weekday(&TimeZone::UTC, 2, &[(9, 0, 480)]).stamped_at(Stamp::End);
+    let days = TradingDays::new(&series, &"09:30-16:00".parse().unwrap()).unwrap();
+    assert_eq!(days.iter().next().unwrap().rows().next(), Some(31..421));
+    let wanted = [1.0, 60.0, 61.0, 300.0].map(|seconds| Interval::from_seconds(seconds).unwrap());
+    assert_eq!(wanted.map(|wanted| days.fitting_interval(wanted).minutes()), [1.0, 1.0, 2.0, 5.0]);
+}
+
+#[test]
+fn a_measure_of_every_price_takes_its_sparse_step_from_the_interval() {
+    let series = every_weekday(&TimeZone::UTC, 4, &[(9, 30, 390)]);
+    let days = TradingDays::new(&series, &"09:30-16:00".parse().unwrap()).unwrap();
+    let found = Realized::default().method(RealizedMethod::Subsampled).compute(&days).unwrap();
+    let day = RealizedMethod::Subsampled.variance(&[STEP; 390], 5).unwrap();
+    assert!((found.mean().value() / day.value() - 1.0).abs() < 1e-9);
+    assert!((found.mean().std_error() / day.std_error() - 0.5).abs() < 1e-9);
 }

@@ -87,7 +87,8 @@ impl Session {
 /// [`Error::InvalidSetting`] for any other name.
 pub fn time_zone(name: &str) -> Result<TimeZone, Error> {
     let fixed = || {
-        let offset = name.trim_start_matches("UTC").trim_start_matches("GMT");
+        let upper = name.to_ascii_uppercase();
+        let offset = upper.strip_prefix("UTC").or(upper.strip_prefix("GMT")).unwrap_or(&upper);
         let sign = [("+", 1), ("-", -1)].into_iter().find(|(sign, _)| offset.starts_with(sign))?.1;
         let size =
             parse_time(&offset[1..]).or_else(|| parse_time(&format!("{}:00", &offset[1..])))?;
@@ -105,8 +106,8 @@ pub fn time_zone(name: &str) -> Result<TimeZone, Error> {
 }
 
 fn parse_time(text: &str) -> Option<i64> {
-    let parts: Vec<u8> =
-        text.trim().split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let digits = |part: &str| part.parse().ok().filter(|_| !part.starts_with('+'));
+    let parts: Vec<u8> = text.trim().split(':').map(digits).collect::<Option<_>>()?;
     let (hour, minute, second) = match parts[..] {
         [hour, minute] => (hour, minute, 0),
         [hour, minute, second] => (hour, minute, second),
