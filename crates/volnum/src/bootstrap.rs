@@ -120,4 +120,16 @@ mod tests {
             Bootstrap::default().block(1).estimate(&[0.0, 1.0], |x| (x[0] != x[1]).then_some(1.0));
         assert!(matches!(found, Err(Error::ResamplesFailed { .. })));
     }
+
+    #[test]
+    fn the_settings_decide_the_draws() {
+        let items: Vec<usize> = (0..27).collect();
+        let draws = |bootstrap: Bootstrap| bootstrap.resamples(7).draws(&items, <[usize]>::to_vec);
+        let plain = draws(Bootstrap::default());
+        assert!(plain.len() == 7 && plain.iter().all(|draw| draw.len() == 27));
+        assert_eq!(plain, draws(Bootstrap::default().block(3)));
+        assert_ne!(plain, draws(Bootstrap::default().seed(1)));
+        assert!(plain[0].chunks(3).all(|block| block[2] == (block[0] + 2) % 27));
+        assert!(Bootstrap::default().resamples(19).estimate(&items, |_| Some(1.0)).is_err());
+    }
 }

@@ -161,4 +161,21 @@ mod tests {
             "4.0 ± 5.0"
         );
     }
+
+    #[test]
+    fn intervals_are_symmetric_and_include_their_ends() {
+        let student = Estimate::student(5.0, 2.0, 3.0);
+        assert!((student.low() + student.high() - 10.0).abs() < 1e-12);
+        assert!(student.covers(student.low()) && student.covers(student.high()));
+        assert!(student.is_finite() && !Estimate::new(1.0, f64::INFINITY).is_finite());
+        let draws: Vec<f64> = (0..=40).map(f64::from).collect();
+        let drawn = Estimate::from_draws(7.0, &draws);
+        assert_eq!((drawn.value(), drawn.low(), drawn.high()), (7.0, 1.0, 39.0));
+    }
+
+    #[test]
+    fn a_map_without_a_slope_takes_its_error_from_the_interval() {
+        let root = Estimate::with_interval(1.0, 0.5, 2.0, 10.0).map(|x| (x - 1.0).sqrt());
+        assert!((root.std_error() - 1.0 / Z_95).abs() < 1e-15);
+    }
 }

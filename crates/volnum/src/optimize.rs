@@ -98,4 +98,11 @@ mod tests {
         assert!((minimize_scalar(f64::cos, 0.0, 6.0).unwrap() - std::f64::consts::PI).abs() < 1e-7);
         assert_eq!(minimize_scalar(f64::exp, -1.0, 6.0), Ok(-1.0));
     }
+
+    #[test]
+    fn a_root_at_either_end_is_returned_and_nan_is_an_error() {
+        assert_eq!((root(|x| x - 1.0, 1.0, 3.0), root(|x| x - 3.0, 1.0, 3.0)), (Ok(1.0), Ok(3.0)));
+        assert!(matches!(root(f64::ln, -1.0, 2.0), Err(Error::NotFinite(_))));
+        assert_eq!(minimize_scalar(|x| -x, 0.1, 0.7), Ok(0.7));
+    }
 }

@@ -97,4 +97,20 @@ mod tests {
             [normal_quantile(f64::NAN), chi_square_quantile(0.5, 0.0), student_quantile(0.5, -1.0)];
         assert!(results.iter().all(|x| x.is_nan()));
     }
+
+    #[test]
+    fn the_gamma_functions_and_the_normal_density_match_closed_forms() {
+        assert!((ln_gamma(6.0) - 120.0_f64.ln()).abs() < 1e-14);
+        assert!((digamma(2.0) - 1.0 + 0.577_215_664_901_532_9).abs() < 1e-12);
+        assert!(
+            (normal_pdf(3.0) * (4.5_f64).exp() * std::f64::consts::TAU.sqrt() - 1.0).abs() < 1e-14
+        );
+    }
+
+    #[test]
+    fn fishers_expansion_inverts_students_law_to_second_order() {
+        // The second term is 7e-7 here, and the third 3e-10.
+        let tail = student_cdf(student_quantile(1e-5, 10_500.0), 10_500.0);
+        assert!((tail / 1e-5 - 1.0).abs() < 1e-8, "{tail}");
+    }
 }

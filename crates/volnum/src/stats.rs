@@ -150,4 +150,15 @@ mod tests {
         assert_eq!(log_spaced(1, 1000, 4), [1, 10, 100, 1000]);
         assert_eq!(log_spaced(2, 4, 30), [2, 3, 4]);
     }
+
+    #[test]
+    fn the_lags_follow_andrewss_rule() {
+        // A cosine's lag-one autocorrelation is the cosine of its step, here ½.
+        let wave: Vec<f64> =
+            (0..6001).map(|t| (f64::from(t) * std::f64::consts::FRAC_PI_3).cos()).collect();
+        // 1.1447 (16/9 × 6001)^(1/3) = 25.2.
+        assert_eq!(automatic_lags(&wave), 25);
+        let trend: Vec<f64> = (0..40).map(f64::from).collect();
+        assert_eq!([3, 4, 40].map(|length| automatic_lags(&trend[..length])), [0, 1, 10]);
+    }
 }

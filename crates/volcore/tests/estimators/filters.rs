@@ -22,6 +22,9 @@ fn moments_match_scipy() {
     ] {
         assert_close(found, expected[group][name].as_f64().unwrap(), 1e-10);
     }
+    let small = Moments::of(&[3.0, -2.0, 7.0, 4.0]).unwrap();
+    assert_eq!((small.count(), small.min(), small.max()), (4, -2.0, 7.0));
+    assert_close(small.std_dev(), 14.0_f64.sqrt(), 1e-15);
     assert_eq!(Moments::of(&[0.1; 9]), Err(Error::Constant { method: "moments" }));
 }
 
