@@ -82,3 +82,31 @@ fn depth_law(rise: f64, high: f64, depth: f64) -> (f64, f64) {
     }
     (cdf / (2.0 * high - rise), density / (2.0 * high - rise))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_depths_density_is_the_slope_of_its_law_and_the_search_inverts_it() {
+        for (rise, high, at) in [(0.0, 0.6, 0.5), (0.7, 0.8, 0.3), (2.0, 2.4, 0.1)] {
+            let cdf = |depth| depth_law(rise, high, depth).0;
+            let slope = (cdf(at + 1e-5) - cdf(at - 1e-5)) / 2e-5;
+            assert!((depth_law(rise, high, at).1 - slope).abs() < 1e-6, "{rise}");
+            for guess in [0.0, 3.0] {
+                assert!((depth(rise, high, cdf(at), guess) - at).abs() < 1e-9, "{rise}");
+            }
+        }
+    }
+
+    #[test]
+    fn over_all_highs_the_depth_has_the_law_of_reflection() {
+        let (rise, at) = (0.7, 0.4);
+        let given_high = |above: f64| {
+            let density = 2.0 * (2.0 * above + rise) * (-2.0 * above * (above + rise)).exp();
+            density * depth_law(rise, rise + above, at).0
+        };
+        let total: f64 = (0..4000).map(|i| 1e-3 * given_high(1e-3 * (f64::from(i) + 0.5))).sum();
+        assert!((1.0 - total - (-2.0 * at * (at + rise)).exp()).abs() < 1e-6, "{total}");
+    }
+}

@@ -187,3 +187,18 @@ pub(crate) fn check_finite(values: &[f64], first_step: usize) -> Result<(), Erro
     }
     Err(Error::Overflow { step: first_step + values.iter().take_while(|x| x.is_finite()).count() })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_price_goes_to_the_nearest_tick_above_zero() {
+        assert_eq!([10.12, 10.13, 0.01].map(|price| on_tick(price, 0.25)), [10.0, 10.25, 0.25]);
+    }
+
+    #[test]
+    fn an_overflow_names_its_step() {
+        assert_eq!(check_finite(&[1.0, 2.0, f64::INFINITY], 10), Err(Error::Overflow { step: 12 }));
+    }
+}

@@ -261,3 +261,6 @@ impl Bands {
         volnum::special::chi_square_sf(2.0 * best.loss / inflation, bands - best.logs.len() as f64)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -98,3 +98,33 @@ impl Blocks {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::{EULER_GAMMA, PI};
+
+    use ndarray::array;
+
+    use super::*;
+
+    #[test]
+    fn blocks_of_two_returns_have_the_corrections_of_the_exponential_law() {
+        let nan = f64::NAN;
+        let returns = array![[3.0, 3.0, -3.0, 3.0], [0.0, 0.0, 0.0, 0.0], [nan, nan, -1.0, -1.0]];
+        let mut blocks = Blocks::of_returns(returns.view(), 2);
+        // E ln(χ²₂/2) = −γ, and E √(χ²₂/2) = √π/2.
+        assert!((blocks.log_volatility[0] - 3.0_f64.ln() - 0.5 * EULER_GAMMA).abs() < 1e-12);
+        assert!((blocks.shocks[0] - (0.5 * PI).sqrt()).abs() < 1e-12);
+        assert!(blocks.shocks[1] == 0.0 && (blocks.shocks[5] + blocks.shocks[0]).abs() < 1e-12);
+        assert_eq!((blocks.used(), blocks.flat, blocks.missing), (3, 2, 1));
+        blocks.centre();
+        assert_eq!(blocks.log_volatility[0], 0.0);
+        assert!((blocks.log_volatility[1] - 0.5 * 3.0_f64.ln()).abs() < 1e-12);
+    }
+
+    #[test]
+    fn the_profile_weighs_days_alike_and_a_block_holds_about_six_returns() {
+        assert_eq!(profile(array![[3.0, -1.0], [100.0, 100.0]].view()), [1.25, 0.75]);
+        assert_eq!([1, 7, 13, 48, 390].map(default_per_day), [1, 2, 4, 8, 13]);
+    }
+}
