@@ -169,3 +169,28 @@ pub(crate) fn tidy_scales(scales: &[usize]) -> Result<Vec<usize>, Error> {
     scales.dedup();
     if scales.len() < 2 { Err(Error::TooFewScales(scales.len())) } else { Ok(scales) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_broken_power_law_gives_its_two_slopes() {
+        // 3√s up to 16, and 0.75 s from there.
+        let curve = vec![3.0, 6.0, 12.0, 48.0, 192.0];
+        let draws =
+            |factors: [f64; 2]| factors.map(|by| curve.iter().map(|f| f * by).collect()).to_vec();
+        let (simulated, shuffled) = (draws([1.0, 0.1_f64.exp()]), draws([1.0, 4.0]));
+        let scales = vec![1, 4, 16, 64, 256];
+        let fit = ScalingFit::new(scales, curve.clone(), Truth::plain(0.5), simulated, shuffled);
+        let near = |found: f64, exact: f64| assert!((found - exact).abs() < 1e-10, "{found}");
+        near(fit.exponent_over(..=16).unwrap().value(), 0.5);
+        near(fit.crossover(16).unwrap().value(), 0.5);
+        let line = fit.power_law(16..).unwrap();
+        assert_eq!(line.len(), 3);
+        line.iter().for_each(|(scale, value)| near(*value, 0.75 * scale));
+        near(fit.null_fluctuations().unwrap()[1], 12.0);
+        near(fit.fluctuation_estimates().unwrap()[1].std_error(), 0.6 / 2.0_f64.sqrt());
+        assert_eq!(fit.power_law(200..), Err(Error::TooFewScales(1)));
+    }
+}

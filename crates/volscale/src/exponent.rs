@@ -111,3 +111,36 @@ fn rank_quantile(sorted: &[f64], probability: f64) -> f64 {
         ((probability * (count + 1.0) - 1.0) / (count - 1.0)).clamp(0.0, 1.0),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The fewest draws whose extremes bound a 95% band.
+    fn draws() -> Vec<f64> {
+        (-19..=19).map(f64::from).collect()
+    }
+
+    #[test]
+    fn a_value_on_the_edge_of_the_null_band_is_inside_it() {
+        let at = |value| Exponent::new(value, Truth::plain(0.0), Vec::new(), draws());
+        assert_eq!((at(0.0).null_band(), at(0.0).estimate()), (Some((-19.0, 19.0)), None));
+        let differs =
+            [-19.1, -19.0, 19.0, 19.1].map(|value| at(value).differs_from_null().unwrap());
+        assert_eq!(differs, [true, false, false, true]);
+    }
+
+    #[test]
+    fn the_interval_is_moved_by_the_bias_and_widened_by_a_weak_response() {
+        let ends =
+            |exponent: Exponent| exponent.estimate().map(|e| [e.low().round(), e.high().round()]);
+        let of =
+            |exponent| Exponent::new(100.0, Truth { exponent, response: 0.5 }, draws(), Vec::new());
+        assert_eq!(ends(of(-3.0)), Some([59.0, 135.0]));
+        assert_eq!(ends(of(-3.0).within(60.0, 120.0)), Some([60.0, 120.0]));
+        assert_eq!(ends(of(-3.0).reaching_up(30.0, draws())), Some([59.0, 149.0]));
+        // However large the bias, the interval holds the value with a quarter of its reach to spare.
+        assert!((of(-50.0).estimate().unwrap().high() - 109.5).abs() < 1e-9);
+        assert!((of(50.0).estimate().unwrap().low() - 90.5).abs() < 1e-9);
+    }
+}

@@ -204,4 +204,19 @@ mod tests {
             assert!((moment(1.0) / moment(0.0) - expected).abs() < 3e-4, "H = {hurst}");
         }
     }
+
+    #[test]
+    fn the_ends_of_a_trend_are_not_taken_for_a_jump() {
+        let trend: Vec<f64> = (0..1000).map(f64::from).collect();
+        let random_walk = |frequency: f64| (2.0 * (0.5 * frequency).sin()).powi(-2);
+        let longest_step = |series: &[f64]| {
+            series.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max)
+        };
+        let steps =
+            Resampling::default().recoloured(&trend, random_walk, Innovations::Wild, longest_step);
+        assert!(
+            steps.len() == 200 && steps.iter().all(|step| (1.0..30.0).contains(step)),
+            "{steps:?}"
+        );
+    }
 }

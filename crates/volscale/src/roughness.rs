@@ -281,3 +281,27 @@ impl RoughnessFit {
             .collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exact_periodogram_gives_back_an_exponent_between_the_tabulated_ones() {
+        let (count, hurst, noise) = (1001, 0.2337, 0.5);
+        let bands = Bands::new(count, 200);
+        let mut changes = vec![0.0; count];
+        let spectrum = signal(&bands.frequencies, hurst);
+        for (band, edges) in bands.edges.windows(2).enumerate() {
+            let power = 3.0 * (spectrum[band] + noise) * differencing(bands.frequencies[band]);
+            for index in edges[0]..edges[1] {
+                let wave = |t: usize| (frequency(index as f64, count) * t as f64).cos();
+                (0..count)
+                    .for_each(|t| changes[t] += 2.0 * (power / count as f64).sqrt() * wave(t));
+            }
+        }
+        let model = bands.fit(&changes);
+        assert!((model.hurst - hurst).abs() < 2e-4, "{model:?}");
+        assert!((model.noise / noise - 1.0).abs() < 0.01 && (model.level - 3.0).abs() < 0.01);
+    }
+}

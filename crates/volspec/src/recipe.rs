@@ -302,3 +302,17 @@ impl LorentzianFit {
         self.zeros
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_jackknife_of_a_mean_is_students_estimate() {
+        let values = [1.0, 4.0, 2.0, 9.0];
+        let found = jackknife(4.0, values.iter().map(|left_out| (16.0 - left_out) / 3.0));
+        let exact = Estimate::of_mean(&values);
+        assert!((found.std_error() - exact.std_error()).abs() < 1e-12);
+        assert!((found.high() - exact.high()).abs() < 1e-12);
+    }
+}

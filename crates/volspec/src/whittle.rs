@@ -296,3 +296,22 @@ impl TimeScales {
         &self.fitted_power
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_noise_expects_its_variance_in_every_band() {
+        let variances: Vec<f64> = (0..101).map(|t| f64::from(1 + t * t % 13)).collect();
+        let mut blocks = Blocks::of_variances(&variances, 1, blocks::FLAT);
+        blocks.centre();
+        let (frequencies, bands) = periodogram(&blocks);
+        let noise = bands.noise_alone();
+        assert!((noise.noise() / stats::variance(&blocks.log_volatility) - 1.0).abs() < 1e-10);
+        assert!(
+            bands.model(&noise).iter().all(|power| (power / noise.noise() - 1.0).abs() < 1e-10)
+        );
+        assert_eq!(frequencies[..2], [1.0 / 101.0, 2.0 / 101.0]);
+    }
+}

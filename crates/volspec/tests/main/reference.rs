@@ -121,3 +121,17 @@ fn fluctuations_follow_their_definition_and_zeros_are_counted() {
     assert_eq!((sizes.zero_returns(), sizes.missing()), (1, 2));
     assert_eq!(sizes.values(), [0.04_f64.ln(), 0.02_f64.ln()]);
 }
+
+#[test]
+fn overlapping_segments_count_for_less() {
+    let values = &series()[..640];
+    assert!((Welch::new(64).overlap(0).compute(values).unwrap().dof() - 20.0).abs() < 1e-12);
+    // Hann's windows at half overlap have a correlation of 1/6 (Welch, 1967).
+    let spectrum = Welch::new(64).compute(values).unwrap();
+    let dof = 38.0 / (1.0 + 2.0 * (18.0 / 19.0) / 36.0);
+    assert!((spectrum.dof() - dof).abs() < 1e-3, "{}", spectrum.dof());
+    let band = spectrum.estimates()[5];
+    let tail = volnum::special::chi_square_sf(dof * band.value() / band.low(), dof);
+    assert!((tail - 0.025).abs() < 1e-4 && band.value() == spectrum.power()[5]);
+    assert!((band.std_error() / band.value() - (2.0 / dof).sqrt()).abs() < 1e-4);
+}

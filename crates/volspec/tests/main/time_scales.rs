@@ -99,3 +99,26 @@ fn the_lorentzian_recovers_the_factor() {
     assert_covers(fits.iter().map(|fit| fit.days()), 1.0);
     assert_covers(fits.iter().map(|fit| fit.nu()), 0.26);
 }
+
+#[test]
+fn the_fitted_curves_have_the_fitted_scale_and_size() {
+    let fits = on_panels(&paper(), 251, 1, |panel| {
+        let (recipe, values) = (Recipe::new(72), panel.as_slice().unwrap());
+        (recipe.fit_variogram(values).unwrap(), recipe.fit_spectrum(values).unwrap())
+    });
+    let (variogram, lorentzian) = &fits[0];
+    let parameters = |fit: volspec::FactorFit| (fit.days().value(), fit.nu().value().powi(2));
+
+    let (days, variance) = parameters(variogram.factor());
+    let rise = variogram.at(days) - variogram.at(0.0);
+    assert!((rise / (2.0 * variance) - 1.0 + (-1.0_f64).exp()).abs() < 1e-12);
+    assert!((variogram.at(0.0) - stats::mean(&variogram.values()[1..=72])).abs() < 1e-12);
+
+    // A Lorentzian is at half its height at the frequency 1/(2π days).
+    let (days, variance) = parameters(lorentzian.factor());
+    let height =
+        |frequency| (lorentzian.at(frequency) - lorentzian.at(1e12)) / (4.0 * variance * days);
+    assert!((height(0.0) - 1.0).abs() < 1e-12);
+    assert!((height(1.0 / (std::f64::consts::TAU * days)) - 0.5).abs() < 1e-12);
+    assert!(lorentzian.converged() && lorentzian.zero_returns() + variogram.zero_returns() == 0);
+}
