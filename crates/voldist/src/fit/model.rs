@@ -177,3 +177,21 @@ impl Model {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_for_a_stable_law_starts_near_the_truth() {
+        let law = crate::Stable::new(1.5, 0.5).scale(3.0).law().unwrap();
+        let values: Vec<f64> =
+            (0..2000).map(|rank| law.quantile((f64::from(rank) + 0.5) / 2000.0).unwrap()).collect();
+        let model = Model::new(Family::Stable, &values);
+        let start = model.stable_start(None);
+        let found = [model.location(&start), model.scale(&start), start[2], start[3]];
+        for (found, truth) in found.into_iter().zip([0.0, 3.0, 1.5, 0.5]) {
+            assert!((found - truth).abs() < 0.05, "{found} for {truth}");
+        }
+    }
+}

@@ -189,3 +189,24 @@ fn heavy_tailed_laws_refuse_a_sample_that_is_largely_one_value() {
     }
     assert!(MaximumLikelihood::new(Family::Normal).fit(&values).is_ok());
 }
+
+#[test]
+fn a_fit_keeps_the_log_density_of_each_value() {
+    let values: Vec<f64> = (1..=40).map(|step| f64::from(step).powi(2)).collect();
+    let fit = MaximumLikelihood::new(Family::LogNormal).fit(&values).unwrap();
+    assert_eq!((fit.log_densities().len(), fit.fitted_parameters()), (40, 2));
+    for (found, value) in fit.log_densities().iter().zip(values) {
+        assert_close(found.exp(), fit.law().pdf(value), 1e-12, "a density");
+    }
+    assert_close(fit.aic(), 4.0 - 2.0 * fit.log_likelihood(), 1e-14, "AIC");
+}
+
+#[test]
+fn hills_exponent_of_a_geometric_tail() {
+    let values: Vec<f64> = (1..=400).map(|step| (0.1 * f64::from(step)).exp()).collect();
+    let fit = voldist::Hill::default().dependence(Dependence::Independent).fit(&values).unwrap();
+    assert_eq!((fit.tail_size(), fit.threshold()), (20, values[379]));
+    // The mean excess of the logarithm is 0.1 × 21/2.
+    assert_close(fit.exponent().value(), 1.0 / 1.05, 1e-12, "the exponent");
+    assert_close(fit.exponent().std_error(), 1.0 / 1.05 / 20.0_f64.sqrt(), 1e-6, "its error");
+}
