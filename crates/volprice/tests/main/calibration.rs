@@ -170,3 +170,25 @@ fn the_first_format_still_loads_and_prices() {
     assert!(refusal(&text[..text.len() / 2]).contains("EOF"));
     assert!(refusal("{}").contains("missing field `format`"));
 }
+
+#[test]
+fn the_two_scale_line_gives_back_the_surface() {
+    let fit = calibrate(Calibrator::default().multiscale(true), &exact_chain(two_scales()));
+    let (a_delta, b_delta) = (fit.a_delta().unwrap().value(), fit.b_delta().unwrap().value());
+    for (strike, expiry) in [(90.0_f64, 0.25), (100.0, 0.5), (115.0, 2.0)] {
+        let (slope, level) =
+            (fit.a().value() + a_delta * expiry, fit.b().value() + b_delta * expiry);
+        let truth = two_scales().skew((strike / market().forward(expiry)).ln(), expiry);
+        assert_near(slope * (strike / 100.0).ln() / expiry + level, truth, 1e-10);
+    }
+}
+
+#[test]
+fn one_expiry_cannot_show_what_its_quotes_share() {
+    let by_expiry = |expiries: &[f64]| {
+        let quotes = ChainSimulator::new(one_scale(), market()).expiries(expiries);
+        let chain = quotes.quote_noise(0.002).simulate(&mut volnum::stream(6, 0)).unwrap();
+        calibrate(Calibrator::default(), &chain).errors_by_expiry()
+    };
+    assert!(!by_expiry(&[0.5]) && by_expiry(&[0.25, 0.5]));
+}

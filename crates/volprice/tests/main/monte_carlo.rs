@@ -88,3 +88,12 @@ fn the_two_scale_formula_leaves_a_second_order_error() {
     assert_near(coarse[2] / fine[2], 4.0, 0.8);
     assert!(fine[2] < 0.2 * fine[1], "{fine:?}");
 }
+
+#[test]
+fn the_step_is_a_share_of_the_fastest_time_scale() {
+    let (model, market) = (RiskNeutral::new(Factor::new(200.0, 0.3)), Market::new(100.0));
+    let call = Contract::new(Payoff::Call, 100.0, 1.0);
+    let refusal = MonteCarlo::default().decay_per_step(1e-4).price(&model, &call, &market);
+    let message = refusal.unwrap_err().to_string();
+    assert!(message.contains("the number of steps in a path is 2000000"), "{message}");
+}

@@ -212,7 +212,7 @@ fn a_barrier_keeps_its_digits_at_low_volatility() {
     let (model, market) = (Asymptotic::new(0.01), Market::new(100.0).with_rate(0.05));
     let call = Contract::new(Payoff::Call, 100.0, 1.0);
     let plain = model.price(&call, &market).unwrap().price();
-    for level in [114.0, 1e6] {
+    for level in [114.0, 250.0, 1e6] {
         assert_near(
             model.price(&call.with_barrier(Barrier::UpOut(level)), &market).unwrap().price(),
             plain,
@@ -264,4 +264,29 @@ fn absurd_inputs_give_an_error_or_finite_numbers() {
             .is_ok()
     });
     assert!(priced.contains(&true) && priced.contains(&false));
+}
+
+#[test]
+fn a_long_american_put_is_the_perpetual_one() {
+    let (rate, sigma) = (0.1_f64, 0.1_f64);
+    let put = Contract::new(Payoff::Put, 100.0, 50.0).american();
+    let found = Asymptotic::new(sigma).price(&put, &Market::new(100.0).with_rate(rate)).unwrap();
+    // Merton (1973): `(K − S*)(S/S*)^−γ`, with `γ = 2r/σ²` and `S* = Kγ/(1 + γ)`.
+    let gamma = 2.0 * rate / (sigma * sigma);
+    let boundary = 100.0 * gamma / (1.0 + gamma);
+    assert_near(found.price(), (100.0 - boundary) * (100.0 / boundary).powf(-gamma), 0.01);
+}
+
+#[test]
+fn an_american_correction_is_judged_against_the_time_value() {
+    let market = Market::new(100.0).with_rate(0.05);
+    let put = Contract::new(Payoff::Put, 110.0, 0.5).american();
+    let value = |v2: f64| Asymptotic::new(0.2).with_fast(v2, 0.0).price(&put, &market).unwrap();
+    let unit = value(0.001);
+    let time_value = unit.black_scholes() - 10.0;
+    let status = |share: f64| value(0.001 * share * time_value / unit.correction()).status();
+    assert_eq!(
+        [-0.4, -0.6, -1.1].map(status),
+        [PriceStatus::Ok, PriceStatus::LargeCorrection, PriceStatus::OutOfBounds]
+    );
 }

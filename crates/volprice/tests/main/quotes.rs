@@ -119,3 +119,45 @@ fn american_puts_break_parity() {
     assert_eq!(QuoteFilter::default().apply(&chain(true)).unwrap().parity_failures(), [0.5]);
     assert!(QuoteFilter::default().apply(&chain(false)).unwrap().parity_failures().is_empty());
 }
+
+#[test]
+fn parity_allows_for_rounding_and_no_more() {
+    let failures = |error: f64| {
+        let shift = |quote: &Quote| {
+            let contract = quote.contract();
+            let is_shifted = contract.payoff() == Payoff::Call && contract.strike() % 2.0 == 0.0;
+            let price = quote.mid() + if is_shifted { 2.0 * error } else { 0.0 };
+            Quote::new(contract, price, price)
+        };
+        let chain = Chain::new(flat_chain().quotes().iter().map(shift).collect()).with_spot(100.0);
+        QuoteFilter::default().apply(&chain).unwrap().parity_failures().len()
+    };
+    // The allowance is a hundredth of a per cent of the spot.
+    assert_eq!([0.007, 0.014].map(failures), [0, 2]);
+}
+
+#[test]
+fn the_bid_and_the_ask_have_their_own_volatilities() {
+    let simulator = ChainSimulator::new(Asymptotic::new(0.2), market()).spread(0.01);
+    let chain = simulator.simulate(&mut volnum::stream(0, 0)).unwrap();
+    let implied = QuoteFilter::default().apply(&chain).unwrap();
+    let used: Vec<_> = implied.quotes().iter().filter(|quote| quote.status() == Ok).collect();
+    assert!(used.len() > 100);
+    for quote in used {
+        assert_near(quote.bid_volatility().unwrap(), 0.195, 1e-8);
+        assert_near(quote.ask_volatility().unwrap(), 0.205, 1e-8);
+    }
+}
+
+#[test]
+fn a_simulated_expiry_has_at_most_a_hundred_thousand_strikes() {
+    // The strikes span 200 sinh(0.05), or 10.004.
+    let simulate = |step: f64| {
+        ChainSimulator::new(Asymptotic::new(0.2), Market::new(100.0))
+            .expiries(&[0.01])
+            .strike_step(step)
+            .simulate(&mut volnum::stream(0, 0))
+    };
+    assert_near(simulate(1e-3).unwrap().quotes().len() as f64, 2.0 * 10_004.0, 2.0);
+    assert!(simulate(1e-4).unwrap_err().to_string().contains("at most 100,000"));
+}
