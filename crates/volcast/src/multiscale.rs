@@ -325,4 +325,22 @@ mod tests {
         let found = days.sum(&point, |_| {});
         assert!((found + 0.5 * (square + log_determinant + 40.0 * TAU.ln())).abs() < 1e-9);
     }
+
+    #[test]
+    fn standardised_shocks_and_sizes_have_no_mean_and_unit_variance() {
+        let shocks: Vec<f64> = days(500).0.iter().map(|day| 0.4 + 3.0 * day[1]).collect();
+        let standardiser = Standardiser::of(&shocks).unwrap();
+        for part in 0..2 {
+            let values: Vec<f64> = shocks.iter().map(|x| standardiser.apply(*x)[part]).collect();
+            assert!(stats::mean(&values).abs() < 1e-12);
+            assert!((stats::std_dev(&values) - 1.0).abs() < 2e-3);
+        }
+    }
+
+    #[test]
+    fn each_factor_fades_at_its_own_scale() {
+        let point = [0.1, 3.0_f64.ln(), 0.1, 0.0, 60.0_f64.ln(), 0.02, 0.0, 0.0, 0.3];
+        let expected = 0.1 + 0.5 * (-2.0_f64).exp() - 0.3 * (-0.1_f64).exp();
+        assert!((outlook(&point, 6)(&[0.5, -0.3]) - expected).abs() < 1e-14);
+    }
 }

@@ -183,6 +183,12 @@ mod tests {
                 .abs()
                 < 1e-12
         );
+        // χ² on one degree is a squared normal, and on two an exponential.
+        let tail = |statistic: f64| 2.0 * special::normal_cdf(-statistic.sqrt());
+        assert!((record.kupiec_p_value() - tail(record.kupiec)).abs() < 1e-9);
+        assert!((record.independence_p_value() - tail(record.independence)).abs() < 1e-9);
+        let both = (-0.5 * (record.kupiec + record.independence)).exp();
+        assert!((record.christoffersen_p_value() - both).abs() < 1e-9);
         assert_eq!((record.breaches(), record.shortfall_ratio().unwrap().value()), (4, 1.5));
     }
 }

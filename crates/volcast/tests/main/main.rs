@@ -1,6 +1,7 @@
 //! Reference values, recovery of known truths, and the backtest's guarantees.
 
 mod backtest;
+mod intervals;
 mod measures;
 mod reference;
 

@@ -100,3 +100,54 @@ fn unusable_histories_are_refused_by_cause() {
     let returns_alone = History::from_returns(&good.0[0]).unwrap();
     assert!(matches!(Har::log().fit(returns_alone, 1), Err(Error::Missing { .. })));
 }
+
+#[test]
+fn hars_errors_allow_for_unequal_variances() {
+    let (_, variances) = market(500, 5);
+    let means = |span: usize| -> Vec<f64> {
+        (22..500).map(|day| volnum::stats::mean(&variances[day - span..day])).collect()
+    };
+    let columns = [&[1.0; 478][..], &means(1), &means(5), &means(22)];
+    let newey_west = volnum::regress::least_squares_hac(&columns, &variances[22..], 5).unwrap();
+    let fit = Har::default().fit(History::from_variances(&variances).unwrap(), 2).unwrap();
+    let summary = fit.summary();
+    assert_eq!(summary.parameters().len(), 4);
+    for ((name, found), expected) in summary.parameters().iter().zip(newey_west.estimates()) {
+        assert!((found.std_error() / expected.std_error() - 1.0).abs() < 1e-9, "{name}");
+    }
+}
+
+#[test]
+fn the_filter_recovers_its_own_level_sizes_and_noise() {
+    let mut stream = volnum::stream(7, 0);
+    let mut normal = || stream.sample::<f64, _>(rand_distr::StandardNormal);
+    let mut factors = [0.0; 2];
+    let mut day = || {
+        for (factor, (days, nu)) in factors.iter_mut().zip([(4.0_f64, 0.3), (80.0, 0.25)]) {
+            let kept = (-1.0 / days).exp();
+            *factor = kept * *factor + nu * (1.0 - kept * kept).sqrt() * normal();
+        }
+        (2.0 * (-4.5 + factors[0] + factors[1] + 0.2 * normal())).exp()
+    };
+    let variances: Vec<f64> = (0..20_000).map(|_| day()).collect();
+    let fit = Multiscale::default().fit(History::from_variances(&variances).unwrap(), 1).unwrap();
+    for (name, truth) in [("level", -4.5), ("fast_nu", 0.3), ("slow_nu", 0.25), ("noise", 0.2)] {
+        let found = fit.summary().parameter(name).unwrap();
+        assert!(
+            (found.value() - truth).abs() < 3.0 * found.std_error().min(0.03),
+            "{name}: {found}"
+        );
+    }
+}
+
+#[test]
+fn one_wild_day_does_not_send_egarch_out_of_range() {
+    let mut returns = [0.01, -0.01].repeat(200);
+    returns[100] = 20.0;
+    let process = volcast::GarchProcess::new(0.1 * 1e-4_f64.ln(), 0.2, 0.9).egarch(0.0);
+    let variances = process.variances(&returns).unwrap();
+    // The logarithm stops 30 above that of the mean square, and then comes back.
+    let mean_square = volnum::stats::dot(&returns, &returns) / 400.0;
+    assert!(((variances[101] / mean_square).ln() - 30.0).abs() < 1e-9);
+    assert!((1e-4..2e-4).contains(&variances[399]), "{}", variances[399]);
+}
