@@ -32,7 +32,7 @@ fn run(commands: &[String], data: Option<&Path>) {
     let binaries = Path::new(env!("CARGO_BIN_EXE_volkit")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     for command in commands {
-        let output = Command::new("sh")
+        let output = Command::new("/bin/sh")
             .args(["-c", command])
             .env("PATH", &path)
             .current_dir(&folder)
