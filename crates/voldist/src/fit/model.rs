@@ -62,7 +62,8 @@ impl Model {
     pub(super) fn start(&self, beta: Option<f64>) -> (Vec<f64>, Vec<(f64, f64)>) {
         let mut bounds = vec![(f64::NEG_INFINITY, f64::INFINITY), (-8.0, 8.0)];
         let point = match self.family {
-            Family::Normal | Family::LogNormal | Family::InverseGamma => vec![0.0, 0.0],
+            Family::Normal | Family::LogNormal => vec![0.0, 0.0],
+            Family::InverseGamma => self.inverse_gamma_start(),
             Family::StudentT => {
                 bounds.push((1e-3, 5.0));
                 vec![0.0, 0.3, 0.25]
@@ -74,6 +75,19 @@ impl Model {
             }
         };
         (point, bounds)
+    }
+
+    /// The gamma fit of the reciprocals, with Minka's (2002) approximation of the shape. One value
+    /// near zero can rule the likelihood, so the moments of the logarithms are no guide.
+    fn inverse_gamma_start(&self) -> Vec<f64> {
+        let excess = |z: &f64| (-self.spread * z).exp_m1() + self.spread * z;
+        // The logarithm of the reciprocals' arithmetic mean over their geometric mean.
+        let gap = (self.standardized.iter().map(excess).sum::<f64>()
+            / self.standardized.len() as f64)
+            .ln_1p();
+        let shape = (3.0 - gap + ((gap - 3.0).powi(2) + 24.0 * gap).sqrt()) / (12.0 * gap);
+        let start = vec![-gap / self.spread, -0.5 * shape.ln() - self.spread.ln()];
+        if start.iter().all(|entry| entry.is_finite()) { start } else { vec![0.0, 0.0] }
     }
 
     /// Matches the empirical characteristic function at two points (Press, 1972).

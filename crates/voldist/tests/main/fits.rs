@@ -50,6 +50,24 @@ fn each_family_recovers_its_parameters() {
 }
 
 #[test]
+fn the_inverse_gamma_fit_solves_its_score_equations_beside_a_wild_value() {
+    for wild in [0.1, 1e-3, 1e-6, 1e-12, 1e-30, 1e6, 1e30] {
+        let mut values = Law::inverse_gamma(5.0, 0.6).unwrap().sample(2000, &mut stream(1, 0));
+        values[700] = wild;
+        let fit = MaximumLikelihood::new(Family::InverseGamma).fit(&values).unwrap();
+        assert!(fit.converged() && !fit.at_bound(), "{wild}: {:?}", fit.parameters());
+        let [shape, scale] = values_of(&fit)[..] else { panic!("two parameters") };
+        let mean = |of: fn(f64) -> f64| values.iter().map(|&x| of(x)).sum::<f64>() / 2000.0;
+        let ratios = [
+            scale * mean(f64::recip) / shape,
+            (shape.ln() - statrs::function::gamma::digamma(shape))
+                / (mean(f64::recip).ln() + mean(f64::ln)),
+        ];
+        assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-3), "{wild}: {ratios:?}");
+    }
+}
+
+#[test]
 fn the_normal_fit_is_the_textbook_one() {
     let values = Law::student_t(5.0, 1.0, 2.0).unwrap().sample(400, &mut stream(2, 0));
     let fit = MaximumLikelihood::new(Family::Normal)
