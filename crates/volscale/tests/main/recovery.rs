@@ -107,30 +107,21 @@ fn roughness_sees_through_noise_and_averaging() {
 
 #[test]
 fn a_path_smoother_than_any_fractional_one_stops_at_the_bound() {
-    let sums = |values: Vec<f64>| -> Vec<f64> {
-        let running = |sum: &mut f64, value: &f64| {
-            *sum += value;
-            Some(*sum)
-        };
-        values.iter().scan(0.0, running).collect()
-    };
-    let path = sums(sums(crate::noise(0.5, 1024, &mut volnum::stream(1, 0))));
-    let fit = volscale::Roughness::default().resamples(0).fit(&path).unwrap();
+    let path = running_sum(&running_sum(&noise(0.5, 1024, &mut stream(1, 0))));
+    let fit = Roughness::default().resamples(0).fit(&path).unwrap();
     assert!(fit.at_bound() && (fit.exponent().value() - 0.99).abs() < 1e-12);
     assert_eq!((fit.scales()[0], fit.scales().len()), (1, fit.fluctuations().len()));
 }
 
 #[test]
 fn each_fit_reports_where_it_was_made() {
-    let series = crate::noise(0.7, 1000, &mut volnum::stream(1, 0));
-    let whittle =
-        volscale::LocalWhittle::default().bandwidth(50).resamples(0).fit(&series).unwrap();
+    let series = noise(0.7, 1000, &mut stream(1, 0));
+    let whittle = LocalWhittle::default().bandwidth(50).resamples(0).fit(&series).unwrap();
     assert_eq!((whittle.frequencies().len(), whittle.frequencies()[49]), (50, 0.05));
     let ratios = whittle.power().iter().zip(whittle.fitted_power()).map(|(power, fit)| power / fit);
     assert!((ratios.sum::<f64>() - 50.0).abs() < 1e-9 && !whittle.at_bound());
 
-    let settings =
-        volscale::MultifractalDfa::new(volscale::Dfa::default().resamples(0)).moments([3.0, -1.0]);
+    let settings = volscale::MultifractalDfa::new(Dfa::default().resamples(0)).moments([3.0, -1.0]);
     let fit = settings.fit(&series).unwrap();
     let [high, low] = [0, 1].map(|moment| fit.fits()[moment].exponent().value());
     assert_eq!((fit.moments(), fit.flat_windows()), (&[3.0, -1.0][..], 0));
