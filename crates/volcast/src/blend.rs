@@ -1,21 +1,30 @@
-use volnum::Estimate;
+use volnum::{Estimate, stats};
 
-use crate::model::checked_forecast;
 use crate::{Error, Fitted, Garch, Har, History, Model, Multiscale, Summary, Target};
 
 /// The default model: the mean of two forecasts whose errors differ.
 ///
 /// | the history has | the two models |
 /// |---|---|
-/// | a measure and returns | [`Multiscale`] and [`Har::leverage`] |
+/// | a measure and returns | [`Multiscale`] and [`Har::scaled`] |
 /// | a measure alone | [`Multiscale`] and [`Har::log`] |
 /// | returns alone | GJR and EGARCH, with Student's shocks unless over a tenth of the returns are zero |
 ///
-/// Its [`Summary`] holds both fits, with names such as `multiscale.fast_days`, and the first
-/// model's log-likelihood.
+/// Neither model counts for more than twice the largest daily variance that the history holds,
+/// and EGARCH, which is exponential in the last return, for no more than three times GJR.
+///
+/// Its [`Summary`] holds both fits, with names such as `multiscale.fast_days` and
+/// `leverage-har.fall_day`, and the first model's log-likelihood.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Blend {}
+
+impl Blend {
+    /// Whether the models that it fits to `history` have Student's shocks.
+    pub fn fits_student(&self, history: History<'_>) -> bool {
+        history.variances().is_none() && !history.returns().is_some_and(often_zero)
+    }
+}
 
 impl Model for Blend {
     fn name(&self) -> String {
@@ -24,14 +33,18 @@ impl Model for Blend {
 
     fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {
         let part = |model: &dyn Model| Ok::<_, Error>((model.name(), model.fit(history, horizon)?));
-        Ok(Box::new(BlendFit(match (history.variances(), history.returns()) {
-            (Some(_), Some(_)) => [part(&Multiscale::default())?, part(&Har::leverage())?],
+        let parts = match (history.variances(), history.returns()) {
+            (Some(_), Some(_)) => [
+                part(&Multiscale::default())?,
+                (Har::leverage().name(), Har::scaled().fit(history, horizon)?),
+            ],
             (Some(_), None) => [part(&Multiscale::default())?, part(&Har::log())?],
-            (None, Some(returns)) if often_zero(returns) => {
-                [part(&Garch::gjr())?, part(&Garch::egarch())?]
+            _ if self.fits_student(history) => {
+                [part(&Garch::gjr().student())?, part(&Garch::egarch().student())?]
             }
-            (None, _) => [part(&Garch::gjr().student())?, part(&Garch::egarch().student())?],
-        })))
+            _ => [part(&Garch::gjr())?, part(&Garch::egarch())?],
+        };
+        Ok(Box::new(BlendFit { parts, largest: history.largest_variance() }))
     }
 }
 
@@ -40,22 +53,35 @@ fn often_zero(returns: &[f64]) -> bool {
     10 * returns.iter().filter(|r| **r == 0.0).count() > returns.len()
 }
 
-struct BlendFit([(String, Box<dyn Fitted>); 2]);
+struct BlendFit {
+    parts: [(String, Box<dyn Fitted>); 2],
+    /// The largest daily variance in the fitted sample.
+    largest: f64,
+}
+
+impl BlendFit {
+    /// What the two models' forecasts of one day count for.
+    fn limiter(&self, history: History<'_>) -> impl Fn([f64; 2]) -> [f64; 2] {
+        let most = 2.0 * self.largest.max(history.largest_variance());
+        let ratio = if self.target() == Target::Returns { 3.0 } else { f64::INFINITY };
+        move |[first, second]| [first.min(most), second.min(most).min(ratio * first)]
+    }
+}
 
 impl Fitted for BlendFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
-        let [first, second] =
-            self.0.each_ref().map(|(_, fit)| checked_forecast(&**fit, history, horizon));
-        Ok(first?.iter().zip(second?).map(|(a, b)| 0.5 * (a + b)).collect())
+        let [first, second] = self.parts.each_ref().map(|(_, fit)| fit.forecast(history, horizon));
+        let limited = self.limiter(history);
+        Ok(first?.into_iter().zip(second?).map(|(a, b)| stats::mean(&limited([a, b]))).collect())
     }
 
     fn target(&self) -> Target {
-        self.0[0].1.target()
+        self.parts[0].1.target()
     }
 
     fn summary(&self) -> Summary {
         let mut all = Summary::default();
-        for (model, fit) in &self.0 {
+        for (model, fit) in &self.parts {
             let part = fit.summary();
             all.parameters.extend(
                 part.parameters.iter().map(|(name, found)| (format!("{model}.{name}"), *found)),
@@ -77,8 +103,11 @@ impl Fitted for BlendFit {
         seed: u64,
     ) -> Result<Vec<Estimate>, Error> {
         let [first, second] =
-            self.0.each_ref().map(|(_, fit)| fit.intervals(history, horizon, seed));
+            self.parts.each_ref().map(|(_, fit)| fit.intervals(history, horizon, seed));
+        let limited = self.limiter(history);
         let both = |(a, b): (Estimate, Estimate)| {
+            let [first, second] = limited([a.value(), b.value()]);
+            let (a, b) = (a.scaled(first / a.value()), b.scaled(second / b.value()));
             let mean = |field: fn(&Estimate) -> f64| 0.5 * (field(&a) + field(&b));
             let (low, high) = match self.target() {
                 Target::Measure => (mean(Estimate::low), mean(Estimate::high)),

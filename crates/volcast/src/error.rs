@@ -49,7 +49,7 @@ pub enum Error {
         method: &'static str,
     },
     /// A setting is out of range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", volnum::Shown(*value))]
     InvalidSetting {
         /// The setting.
         name: &'static str,

@@ -5,11 +5,15 @@ use std::f64::consts::TAU;
 use volnum::{regress, stats};
 
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
+use crate::model::MEMORY;
+use crate::robust::{LeastQlike, scaled_returns, smearing};
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 /// A day, a week and a month.
 const SPANS: [usize; 3] = [1, 5, MONTH];
 const MONTH: usize = 22;
+/// The mean size of a standard normal shock.
+const MEAN_SIZE: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
@@ -17,6 +21,7 @@ enum Form {
     Quarticity,
     Log,
     Leverage,
+    Scaled,
 }
 
 /// A regression of a day's measure of variance on its means over the day, the week and the month
@@ -47,9 +52,21 @@ impl Har {
 
     /// [`log`](Self::log), with the day's, week's and month's mean return where it is negative
     /// (Corsi and Renò, 2012). A fall counts for at most twice the worst in the fitted sample, since
-    /// the forecast grows exponentially with it.
+    /// the forecast grows exponentially with it. In a crash it can still be absurdly high, which
+    /// [`scaled`](Self::scaled) cannot.
     pub fn leverage() -> Self {
         Self { form: Form::Leverage }
+    }
+
+    /// [`log`](Self::log), with returns that are scaled by volatility and cut at ±4. However far
+    /// a price falls, it multiplies the forecast by a bounded factor.
+    ///
+    /// Three terms follow falls: means, with half-lives of 1, 4 and 20 days, of the return over the
+    /// last year's volatility, where they are negative. Three follow the size of the return over the
+    /// last days' volatility: the latest, and its means with half-lives of 4 and 20 days. The
+    /// coefficients minimise QLIKE rather than the squared error of the logarithm.
+    pub fn scaled() -> Self {
+        Self { form: Form::Scaled }
     }
 
     /// HARQ, which trusts the last day less when its quarticity says that it was badly measured
@@ -59,20 +76,24 @@ impl Har {
     }
 
     fn in_logs(&self) -> bool {
-        matches!(self.form, Form::Log | Form::Leverage)
+        matches!(self.form, Form::Log | Form::Leverage | Form::Scaled)
     }
 
     fn terms(&self) -> Vec<&'static str> {
         let extra: &[&str] = match self.form {
             Form::Quarticity => &["quarticity"],
             Form::Leverage => &["fall_day", "fall_week", "fall_month"],
+            Form::Scaled => {
+                &["fall_day", "fall_week", "fall_month", "size_day", "size_week", "size_month"]
+            }
             Form::Level | Form::Log => &[],
         };
         [&["constant", "day", "week", "month"], extra].concat()
     }
 
-    /// The regressors at the end of `history`. `typical_noise` centres the root of quarticity.
-    fn regressors(&self, history: History<'_>, typical_noise: f64) -> Result<Vec<f64>, Error> {
+    /// The regressors that need only the last month of `history`. `typical` is the fitted
+    /// sample's mean root of quarticity, or its deviation of scaled returns.
+    fn regressors(&self, history: History<'_>, typical: f64) -> Result<Vec<f64>, Error> {
         let days = history.days();
         require_days("HAR", MONTH, days)?;
         let means = |values: &[f64]| SPANS.map(|span| stats::mean(&values[days - span..]));
@@ -84,12 +105,46 @@ impl Har {
                 row.extend(means(history.need_returns("HAR with leverage")?).map(|r| r.min(0.0)))
             }
             Form::Quarticity => {
-                row.push(variances[0] * (quarticities(history)?[days - 1].sqrt() - typical_noise))
+                row.push(variances[0] * (quarticities(history)?[days - 1].sqrt() - typical))
             }
-            Form::Level | Form::Log => {}
+            Form::Level | Form::Log | Form::Scaled => {}
         }
         Ok(row)
     }
+
+    /// The regressors after each day of `history` from the day `first` on, counted from 1.
+    fn rows(
+        &self,
+        history: History<'_>,
+        first: usize,
+        typical: f64,
+    ) -> Result<Vec<Vec<f64>>, Error> {
+        let row = |days: usize| self.regressors(history.slice(0..days), typical);
+        let mut rows = (first..=history.days()).map(row).collect::<Result<Vec<_>, _>>()?;
+        if self.form == Form::Scaled {
+            let terms = scaled_terms(history, typical)?;
+            rows.iter_mut().zip(&terms[first - 1..]).for_each(|(row, terms)| row.extend(terms));
+        }
+        Ok(rows)
+    }
+}
+
+/// The six terms that [`Har::scaled`] adds, after each day.
+fn scaled_terms(history: History<'_>, typical: f64) -> Result<Vec<[f64; 6]>, Error> {
+    const METHOD: &str = "HAR with scaled returns";
+    const YEAR: usize = 250;
+    const REACH: f64 = 4.0;
+    let (returns, variances) = (history.need_returns(METHOD)?, history.need_variances(METHOD)?);
+    let kept = [1.0_f64, 4.0, 20.0, 0.0, 4.0, 20.0].map(|half_life| (-half_life.recip()).exp2());
+    let mut means = [0.0, 0.0, 0.0, MEAN_SIZE, MEAN_SIZE, MEAN_SIZE];
+    let terms = |(day, surprise): (usize, f64)| {
+        let year = stats::mean(&variances[(day + 1).saturating_sub(YEAR)..=day]);
+        let news = [returns[day] / year.sqrt(), surprise.abs()]
+            .map(|x| (x / typical).clamp(-REACH, REACH));
+        means = std::array::from_fn(|i| kept[i] * means[i] + (1.0 - kept[i]) * news[i / 3]);
+        std::array::from_fn(|i| if i < 3 { f64::min(means[i], 0.0) } else { means[i] })
+    };
+    Ok(scaled_returns(history).into_iter().flatten().enumerate().map(terms).collect())
 }
 
 fn quarticities<'a>(history: History<'a>) -> Result<&'a [f64], Error> {
@@ -105,6 +160,7 @@ impl Model for Har {
             Form::Quarticity => "harq",
             Form::Log => "log-har",
             Form::Leverage => "leverage-har",
+            Form::Scaled => "scaled-har",
         };
         name.to_owned()
     }
@@ -115,14 +171,18 @@ impl Model for Har {
         require_days("HAR", 99 + horizon, days)?;
         let mean = stats::mean(variances);
         require_spread("HAR", &variances.iter().map(|v| v / mean).collect::<Vec<_>>())?;
-        let typical_noise = match self.form {
+        let typical = match self.form {
             Form::Quarticity => {
                 quarticities(history)?.iter().map(|q| q.sqrt()).sum::<f64>() / days as f64
             }
+            // The measure may miss the night, or be in another unit than the returns.
+            Form::Scaled => {
+                let sizes = scaled_returns(history).into_iter().flatten().map(f64::abs);
+                (sizes.sum::<f64>() / days as f64 / MEAN_SIZE).max(f64::MIN_POSITIVE)
+            }
             _ => 0.0,
         };
-        let row = |day: usize| self.regressors(history.slice(0..day), typical_noise);
-        let rows = (MONTH..days).map(row).collect::<Result<Vec<_>, _>>()?;
+        let rows = self.rows(history.slice(0..days - 1), MONTH, typical)?;
         // In a market that only rose there may be no month's fall to learn from.
         let seen = |term: &usize| rows[..=rows.len() - horizon].iter().any(|row| row[*term] != 0.0);
         let terms: Vec<usize> = (0..self.terms().len()).filter(seen).collect();
@@ -135,47 +195,47 @@ impl Model for Har {
         for step in 0..horizon {
             let columns: Vec<&[f64]> =
                 columns.iter().map(|column| &column[..rows.len() - step]).collect();
-            let fit = match step {
-                0 => regress::least_squares_hac(&columns, &outcomes, 5)?,
-                _ => regress::least_squares(&columns, &outcomes[step..])?,
-            };
-            let (mut coefficients, residuals) = (fit.coefficients().to_vec(), fit.residuals());
-            let count = residuals.len() as f64;
+            let outcomes = &outcomes[step..];
+            let plain = regress::least_squares(&columns, outcomes)?;
+            let (mut coefficients, residuals) = (plain.coefficients().to_vec(), plain.residuals());
+            let mut working = None;
+            if self.form == Form::Scaled {
+                let fit = LeastQlike::fit(&plain, &columns, outcomes);
+                summary.converged &= fit.converged;
+                (coefficients, working) = (fit.coefficients, Some(fit.working));
+            } else if self.in_logs() {
+                coefficients[0] += smearing(residuals.iter().copied()).ln();
+            }
             if step == 0 {
+                let fit = regress::least_squares_hac(
+                    &columns,
+                    working.as_deref().unwrap_or(outcomes),
+                    5,
+                )?;
                 let names = terms.iter().map(|term| self.terms()[*term].to_owned());
                 summary.parameters = names.zip(fit.estimates()).collect();
                 summary.persistence = Some(coefficients.iter().skip(1).take(3).sum());
+                let count = residuals.len() as f64;
                 let spread = stats::dot(residuals, residuals) / count;
                 summary.log_likelihood = Some(-0.5 * count * ((TAU * spread).ln() + 1.0));
-            }
-            if self.in_logs() {
-                coefficients[0] += (residuals.iter().map(|r| r.exp()).sum::<f64>() / count).ln();
             }
             steps.push(coefficients);
         }
         let least = variances.iter().copied().fold(mean, f64::min);
-        let floor =
-            |(term, column): (&usize, &Vec<f64>)| match self.terms()[*term].starts_with("fall") {
-                true => 2.0 * column.iter().copied().fold(0.0, f64::min),
-                false => f64::MIN,
-            };
+        let raw_fall =
+            |term: usize| self.form == Form::Leverage && self.terms()[term].starts_with("fall");
+        let floor = |(term, column): (&usize, &Vec<f64>)| match raw_fall(*term) {
+            true => 2.0 * column.iter().copied().fold(0.0, f64::min),
+            false => f64::MIN,
+        };
         let floors = terms.iter().zip(&columns).map(floor).collect();
-        Ok(Box::new(HarFit {
-            model: *self,
-            typical_noise,
-            terms,
-            floors,
-            steps,
-            least,
-            mean,
-            summary,
-        }))
+        Ok(Box::new(HarFit { model: *self, typical, terms, floors, steps, least, mean, summary }))
     }
 }
 
 struct HarFit {
     model: Har,
-    typical_noise: f64,
+    typical: f64,
     terms: Vec<usize>,
     /// The least that each term counts for.
     floors: Vec<f64>,
@@ -195,7 +255,8 @@ impl Fitted for HarFit {
             horizon as f64,
             "from 1 to the horizon that was fitted",
         )?;
-        let row = self.model.regressors(history, self.typical_noise)?;
+        let recent = history.before(history.days(), MEMORY);
+        let row = &self.model.rows(recent, recent.days(), self.typical)?[0];
         let row: Vec<f64> = self
             .terms
             .iter()

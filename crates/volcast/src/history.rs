@@ -123,6 +123,15 @@ impl<'a> History<'a> {
         self.quarticities
     }
 
+    /// The largest daily measure, or without a measure the largest squared return. A forecast above
+    /// it says that a day will be wilder than any that the model has seen.
+    pub fn largest_variance(&self) -> f64 {
+        match self.variances {
+            Some(variances) => variances.iter().copied().fold(0.0, f64::max),
+            None => self.returns.unwrap_or_default().iter().map(|r| r * r).fold(0.0, f64::max),
+        }
+    }
+
     /// The days in `range`, as far as there are any.
     #[must_use]
     pub fn slice(&self, range: Range<usize>) -> Self {

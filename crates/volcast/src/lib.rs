@@ -12,6 +12,7 @@ mod model;
 mod multiscale;
 mod risk;
 mod rival;
+mod robust;
 
 pub use backtest::{
     Backtest, BacktestRecord, Comparison, FitCounts, ModelRecord, Score, diebold_mariano,

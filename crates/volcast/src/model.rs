@@ -149,6 +149,7 @@ pub(crate) fn checked_forecast<F: Fitted + ?Sized>(
     history: History<'_>,
     horizon: usize,
 ) -> Result<Vec<f64>, Error> {
+    volnum::interrupt::checkpoint();
     let path = fitted.forecast(history, horizon)?;
     let usable = path.len() == horizon && path.iter().all(|v| (1e-200..1e200).contains(v));
     if usable {

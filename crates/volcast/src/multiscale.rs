@@ -8,6 +8,7 @@ use crate::dual::Dual;
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
 use crate::likelihood::{Likelihood, LogSum, Maximum};
 use crate::model::MEMORY;
+use crate::robust::{scaled_returns, smearing};
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 const METHOD: &str = "the multiscale model";
@@ -47,17 +48,6 @@ const DIVIDE: f64 = 12.0;
 #[non_exhaustive]
 pub struct Multiscale {}
 
-/// Each return over the root of the measure's recent mean.
-fn shocks(history: History<'_>) -> Option<Vec<f64>> {
-    let variances = history.variances()?;
-    let mut recent = *variances.first()?;
-    let shock = |(r, variance): (&f64, &f64)| {
-        recent = 0.8 * recent + 0.2 * variance;
-        r / recent.sqrt()
-    };
-    Some(history.returns()?.iter().zip(variances).map(shock).collect())
-}
-
 /// What gives the shocks and their sizes no mean and unit variance in the fitted sample.
 #[derive(Clone, Copy, Debug)]
 struct Standardiser {
@@ -92,7 +82,7 @@ impl Days {
             history.need_variances(METHOD)?.iter().map(|v| [v.ln(), 0.0, 0.0]).collect();
         if let Some(standardiser) = standardiser {
             history.need_returns(METHOD)?;
-            for (day, shock) in days.iter_mut().zip(shocks(history).unwrap_or_default()) {
+            for (day, shock) in days.iter_mut().zip(scaled_returns(history).unwrap_or_default()) {
                 [day[1], day[2]] = standardiser.apply(shock);
             }
         }
@@ -178,7 +168,8 @@ impl Model for Multiscale {
         require_days(METHOD, 99 + horizon, history.days())?;
         let logs: Vec<f64> = Days::of(history, None)?.0.iter().map(|day| day[0]).collect();
         let (mean, spread) = (stats::mean(&logs), require_spread(METHOD, &logs)?);
-        let standardiser = shocks(history).map(|shocks| Standardiser::of(&shocks)).transpose()?;
+        let standardiser =
+            scaled_returns(history).map(|shocks| Standardiser::of(&shocks)).transpose()?;
         let days = Days::of(history, standardiser)?;
 
         let total = spread * spread;
@@ -208,11 +199,7 @@ impl Model for Multiscale {
         // The mean ratio of outcome to median forecast, which needs no law for the errors.
         let lift = |step: usize| {
             let median = outlook(&maximum.point, step);
-            let ratios = logs[step..]
-                .iter()
-                .zip(&factors)
-                .map(|(log, factors)| (log - median(factors)).exp());
-            ratios.sum::<f64>() / (logs.len() - step) as f64
+            smearing(logs[step..].iter().zip(&factors).map(|(log, factors)| log - median(factors)))
         };
         let lifts = (0..horizon).map(lift).collect();
         Ok(Box::new(MultiscaleFit { days, standardiser, maximum, lifts }))

@@ -15,6 +15,7 @@ use crate::{Error, Fitted, History};
 pub struct Risk {
     value_at_risk: f64,
     expected_shortfall: f64,
+    estimates: Option<[Estimate; 2]>,
 }
 
 pub(crate) fn require_probability(probability: f64) -> Result<(), Error> {
@@ -48,10 +49,53 @@ impl Risk {
         let shock = |(span, path): (&[f64], &Vec<f64>)| {
             span.iter().sum::<f64>() / path.iter().sum::<f64>().sqrt()
         };
-        let mut shocks: Vec<f64> =
+        let shocks: Vec<f64> =
             returns[past.first..].windows(horizon).zip(&past.paths).map(shock).collect();
         let variance = checked_forecast(fitted, history, horizon)?.iter().sum();
-        Ok(Self::of_shocks(&mut shocks, variance, probability))
+        let risk = Self::of_shocks(&mut shocks.clone(), variance, probability);
+        Ok(Self {
+            estimates: Some(risk.estimates(&shocks, variance, horizon, probability)),
+            ..risk
+        })
+    }
+
+    /// The two losses with their intervals, from `shocks` in the order of time.
+    ///
+    /// Near the quantile the tail is taken as exponential, so the quantile of `k` separate breaches
+    /// errs by the tail's mean excess over `√k`. Breaches that come in a cluster, as those of
+    /// overlapping spans do, count as one. To that is added the error of today's volatility, which
+    /// is `√((κ − 1) / 2n)` of it for two parameters of its dynamics, fitted to `n` shocks of kurtosis `κ`.
+    fn estimates(
+        &self,
+        shocks: &[f64],
+        variance: f64,
+        horizon: usize,
+        probability: f64,
+    ) -> [Estimate; 2] {
+        let mut losses: Vec<f64> = shocks.iter().map(|shock| -shock * variance.sqrt()).collect();
+        let breached: Vec<f64> =
+            losses.iter().map(|loss| f64::from(*loss >= self.value_at_risk)).collect();
+        let cluster = stats::long_run_variance(&breached, 2 * horizon) / stats::variance(&breached);
+        let expected = probability * losses.len() as f64;
+        let separate = (expected / cluster.max(1.0)).max(1.0);
+        losses.sort_unstable_by(|a, b| b.total_cmp(a));
+        let tail = &losses[..((2.0 * expected) as usize).max(10).min(losses.len())];
+        let excess = stats::mean(tail) - tail[tail.len() - 1];
+        let dof = (2.0 * separate).max(4.0);
+        let squares: Vec<f64> = shocks.iter().map(|shock| shock * shock).collect();
+        let of_forecast =
+            (0.5 * stats::variance(&squares) / shocks.len() as f64).sqrt() / stats::mean(&squares);
+        let error = |spread: f64, loss: f64| (spread / separate.sqrt()).hypot(of_forecast * loss);
+        let value_at_risk =
+            Estimate::student(self.value_at_risk, error(excess, self.value_at_risk), dof);
+
+        // The mean loss errs upward by more than downward, since a sample seldom holds the worst.
+        let beyond = &losses[..(expected as usize).max(2)];
+        let error =
+            error(stats::std_dev(beyond).max(excess).hypot(excess), self.expected_shortfall);
+        let reach = special::student_quantile(0.975, dof) * error;
+        let [low, high] = [-0.8, 1.4].map(|side| self.expected_shortfall + side * reach);
+        [value_at_risk, Estimate::with_interval(self.expected_shortfall, error, low, high)]
     }
 
     /// A new shock falls below the `k`-th smallest of `n` with probability `k / (n + 1)`.
@@ -66,6 +110,7 @@ impl Risk {
         Self {
             value_at_risk: -quantile * variance.sqrt(),
             expected_shortfall: -beyond * variance.sqrt(),
+            estimates: None,
         }
     }
 
@@ -77,6 +122,17 @@ impl Risk {
     /// The expected shortfall.
     pub fn expected_shortfall(&self) -> f64 {
         self.expected_shortfall
+    }
+
+    /// The value at risk with a confidence interval for the true one, which takes the model's form
+    /// as right. Only [`Risk::forecast`] gives one, not a backtest.
+    pub fn value_at_risk_estimate(&self) -> Option<Estimate> {
+        self.estimates.map(|both| both[0])
+    }
+
+    /// The expected shortfall with a confidence interval of the same kind.
+    pub fn expected_shortfall_estimate(&self) -> Option<Estimate> {
+        self.estimates.map(|both| both[1])
     }
 }
 
@@ -173,7 +229,7 @@ mod tests {
         // Breaches on days 10, 11, 12 and 50 of 100: the pairs are 2 again, 2 ended, 2 begun, 93 quiet.
         let returns: Vec<f64> =
             (0..100).map(|t| if [10, 11, 12, 50].contains(&t) { -3.0 } else { 0.0 }).collect();
-        let risk = Risk { value_at_risk: 1.0, expected_shortfall: 2.0 };
+        let risk = Risk { value_at_risk: 1.0, expected_shortfall: 2.0, estimates: None };
         let record = RiskRecord::new(vec![risk; 100], &returns, 0.01);
         let ln = f64::ln;
         assert!((record.kupiec - 2.0 * (4.0 * ln(4.0) + 96.0 * ln(96.0 / 99.0))).abs() < 1e-12);

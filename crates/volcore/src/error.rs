@@ -17,7 +17,7 @@ pub enum Error {
         found: usize,
     },
     /// A price is zero, negative, infinite or NaN.
-    #[error("the value at index {index} is {value}, but must be finite and above zero")]
+    #[error("the value at index {index} is {}, but must be finite and above zero", volnum::Shown(*value))]
     NotPositive {
         /// Its position, from 0.
         index: usize,
@@ -107,6 +107,14 @@ pub enum Error {
         /// The most that is allowed.
         limit: u64,
     },
+    /// The values are so large or so small that their powers cannot be held.
+    #[error(
+        "the values reach {size:.1e} in size, which is too extreme to compute with: give them in another unit"
+    )]
+    OutOfScale {
+        /// The size of the largest.
+        size: f64,
+    },
 }
 
 impl Error {
@@ -146,6 +154,17 @@ pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) ->
 pub(crate) fn check_rising<T: PartialOrd>(values: &[T]) -> Result<(), Error> {
     match values.windows(2).position(|pair| pair[0] >= pair[1]) {
         Some(index) => Err(Error::Unordered { index: index + 1 }),
+        None => Ok(()),
+    }
+}
+
+/// Refuses values whose fourth powers would overflow, as well as those that are not finite.
+pub(crate) fn check_size(values: &[f64]) -> Result<(), Error> {
+    match values.iter().position(|value| !(-1e50..=1e50).contains(value)) {
+        Some(index) if values[index].is_finite() => {
+            Err(Error::OutOfScale { size: values[index].abs() })
+        }
+        Some(index) => Err(Error::NotFinite { index, value: values[index] }),
         None => Ok(()),
     }
 }

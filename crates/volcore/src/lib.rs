@@ -28,7 +28,7 @@ pub use error::Error;
 pub use filters::{running_mean, windowed_std_dev};
 pub use interval::Interval;
 pub use intraday::{IntradaySeries, Stamp};
-pub use measures::{JumpTest, RealizedMethod, realized_quarticity};
+pub use measures::{JumpTest, RealizedMethod, prices_bounce, realized_quarticity};
 pub use median::running_median;
 pub use moments::Moments;
 pub use panel::{ReturnPanel, Slot};

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 use std::fmt;
 
-use volnum::{Estimate, fft, special, stats};
+use volnum::{Estimate, Z_95, fft, special, stats};
 
-use crate::error::{Error, check_finite};
+use crate::error::{Error, check_size};
 
 /// A formula for a day's variance from its `n` log returns `rᵢ`, with `γₕ = Σ rᵢ rᵢ₊ₕ`.
 ///
@@ -26,7 +26,9 @@ pub enum RealizedMethod {
     /// can fall below zero.
     TwoScale,
     /// `Σ k(h/(H + 1)) γₕ` with Parzen's weight and `H = 3.51 ξ^0.8 n^0.6`, where `ξ²` is the ratio
-    /// of noise to variance (Barndorff-Nielsen, Hansen, Lunde and Shephard 2009). It is never negative.
+    /// of noise to variance (Barndorff-Nielsen, Hansen, Lunde and Shephard 2009). As in that paper,
+    /// the noise is measured on returns of about two minutes, which holds when it is dependent,
+    /// and the variance on returns of about twenty. It is never negative.
     Kernel,
     /// Squares of triangular averages over `0.5 √n` returns, less their noise (Jacod, Li, Mykland,
     /// Podolskij and Vetter 2009). It can fall below zero.
@@ -77,11 +79,12 @@ impl RealizedMethod {
     /// The variance of the day, with an interval for that day's true variance.
     ///
     /// `sparse` is `K`, the number of these returns in one return that is long enough to be free
-    /// of noise. Only the methods that [use every price](Self::uses_every_price) read it, and the
-    /// two-scale variance takes it to be at least 2.
+    /// of noise. Only the subsampled and the two-scale variance read it, and the latter takes it
+    /// to be at least 2.
     ///
     /// # Errors
-    /// If there are too few returns (1 for the sums of squares, 4 for the others), or one is not finite.
+    /// If there are too few returns (1 for the sums of squares, 4 for the others), or one is not
+    /// finite or is above 1e50 in size.
     pub fn variance(self, returns: &[f64], sparse: usize) -> Result<Estimate, Error> {
         let needed =
             if matches!(self, Self::Plain | Self::Downside | Self::Upside) { 1 } else { 4 };
@@ -108,11 +111,17 @@ impl RealizedMethod {
             }
             Self::Subsampled => weighted_lags(returns, &bartlett(sparse)),
             Self::TwoScale => weighted_lags(returns, &without_noise(bartlett(sparse.max(2)))),
-            Self::Kernel => weighted_lags(returns, &parzen(returns, sparse)),
+            Self::Kernel => weighted_lags(returns, &parzen(returns)),
             Self::PreAveraging => weighted_lags(returns, &without_noise(triangle(returns.len()))),
         };
         let estimate = if value > 0.0 { Estimate::log_normal } else { Estimate::new };
-        Ok(estimate(value, error_squared.sqrt()))
+        // MedRV's error rests on a day's few busiest returns, so its interval is Student's.
+        let widening = match self {
+            Self::MedRv => special::student_quantile(0.975, (n / 5.0).max(4.0)) / Z_95,
+            _ => 1.0,
+        };
+        let wide = estimate(value, widening * error_squared.sqrt());
+        Ok(Estimate::with_interval(value, error_squared.sqrt(), wide.low(), wide.high()))
     }
 }
 
@@ -120,7 +129,16 @@ fn check_returns(method: &'static str, returns: &[f64], needed: usize) -> Result
     if returns.len() < needed {
         return Err(Error::TooShort { method, needed, found: returns.len() });
     }
-    check_finite(returns)
+    check_size(returns)
+}
+
+/// Whether neighbouring returns undo each other more than chance would at the 1% level, as when
+/// prices bounce between bid and ask. Missing returns are NaN.
+pub fn prices_bounce(returns: &[f64]) -> bool {
+    let products = returns.windows(2).map(|r| r[0] * r[1]).filter(|product| product.is_finite());
+    let (sum, squares) =
+        products.fold((0.0, 0.0), |(a, b), product| (a + product, b + product * product));
+    sum < -2.33 * f64::sqrt(squares)
 }
 
 /// `(n/3) Σ rᵢ⁴`, which estimates `∫σ⁴` over a day of length 1. A jump dominates it.
@@ -166,10 +184,16 @@ fn bartlett(width: usize) -> Vec<f64> {
     (0..width).map(|lag| 1.0 - lag as f64 / width as f64).collect()
 }
 
-fn parzen(returns: &[f64], sparse: usize) -> Vec<f64> {
+fn parzen(returns: &[f64]) -> Vec<f64> {
     let n = returns.len() as f64;
-    let (signal, _) = weighted_lags(returns, &bartlett(sparse));
-    let noise_ratio = stats::dot(returns, returns) / (2.0 * n * signal);
+    // The mean square of the returns over a share of the day, whose length is taken as 390 minutes.
+    let mean_square = |parts: usize| {
+        let span = (returns.len() / parts).max(1);
+        let means = crate::filters::window_means(returns, span);
+        (span as f64, (span * span) as f64 * stats::dot(&means, &means) / means.len() as f64)
+    };
+    let ((_, short), (span, long)) = (mean_square(195), mean_square(20));
+    let noise_ratio = 0.5 * short / (long * n / span);
     let width = (3.5134 * noise_ratio.powf(0.4) * n.powf(0.6)).ceil().min(n / 2.0) + 1.0;
     let weight =
         |x: f64| if x <= 0.5 { 1.0 - 6.0 * x * x * (1.0 - x) } else { 2.0 * (1.0 - x).powi(3) };

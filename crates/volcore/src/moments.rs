@@ -20,7 +20,8 @@ impl Moments {
     /// Describes `values`.
     ///
     /// # Errors
-    /// If there are fewer than four, one is not finite, or all are equal.
+    /// If there are fewer than four, one is not finite, all are equal, or their variance is too
+    /// large or too small for a number to hold.
     pub fn of(values: &[f64]) -> Result<Self, Error> {
         if values.len() < 4 {
             return Err(Error::TooShort { method: "moments", needed: 4, found: values.len() });
@@ -38,6 +39,9 @@ impl Moments {
             .map(|value| (value - mean) / range)
             .fold([0.0; 3], |[a, b, c], d| [a + d * d, b + d * d * d, c + (d * d) * (d * d)])
             .map(|sum| sum / values.len() as f64);
+        if !(1e-140..1e140).contains(&range) {
+            return Err(Error::OutOfScale { size: max.max(-min) });
+        }
         let (skewness, excess_kurtosis) = (m3 / m2.powf(1.5), m4 / (m2 * m2) - 3.0);
         Ok(Self {
             count: values.len(),

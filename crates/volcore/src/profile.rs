@@ -72,7 +72,9 @@ impl IntradayProfile {
                 *size = positive(size.value(), stats::std_dev(&values));
             }
         }
-        Ok(Profile { slots: panel.slots.clone(), sizes })
+        let by_chi_square = self.method == ProfileMethod::StdDev && self.bootstrap.is_none();
+        let too_narrow = by_chi_square && has_fat_tails(&days, &sizes);
+        Ok(Profile { slots: panel.slots.clone(), sizes, too_narrow })
     }
 
     fn measure(&self, days: &[&[f64]]) -> Result<Vec<Estimate>, Error> {
@@ -137,6 +139,15 @@ fn chi_square(slots: &[Vec<f64>]) -> Vec<Estimate> {
     slots.iter().map(estimate).collect()
 }
 
+/// Whether the returns, each over its slot's size, have a kurtosis clearly above the normal law's.
+fn has_fat_tails(days: &[&[f64]], sizes: &[Estimate]) -> bool {
+    let scaled =
+        days.iter().flat_map(|day| day.iter().zip(sizes).map(|(r, size)| r / size.value()));
+    let fourths = scaled.map(|r| r.powi(4)).filter(|fourth| fourth.is_finite());
+    let (sum, count) = fourths.fold((0.0, 0.0), |(sum, count), fourth| (sum + fourth, count + 1.0));
+    sum / count > 3.5 + 2.33 * f64::sqrt(24.0 / count)
+}
+
 fn robust(days: &[&[f64]], raw: &[Vec<f64>]) -> Result<Vec<Estimate>, Error> {
     if raw.len() < 3 {
         return Err(Error::TooShort {
@@ -195,9 +206,16 @@ fn trimmed_mean_square(values: &[f64]) -> Estimate {
 pub struct Profile {
     slots: Vec<Slot>,
     sizes: Vec<Estimate>,
+    too_narrow: bool,
 }
 
 impl Profile {
+    /// Whether the intervals are the χ² ones of [`ProfileMethod::StdDev`], while the returns have
+    /// tails too fat for them.
+    pub fn intervals_too_narrow(&self) -> bool {
+        self.too_narrow
+    }
+
     /// The times of day.
     pub fn slots(&self) -> &[Slot] {
         &self.slots

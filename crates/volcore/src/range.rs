@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 use std::fmt;
 
-use volnum::{Estimate, special, stats};
+use volnum::{Estimate, Z_95, special};
 
 use crate::bar::log_return;
 use crate::filters::window_means;
@@ -131,8 +131,9 @@ impl DailyVolatility {
 
     /// The volatility over all the days that have the prices it needs.
     ///
-    /// The standard error is Newey and West's, from the days' own terms, so it allows for fat
-    /// tails and short clusters of volatility. It does not allow for memory as long as the sample.
+    /// The interval is for the long-run level about which volatility moves, and allows for fat
+    /// tails and for clusters; see [`volnum::long_run_mean`]. [`VolatilityEstimate::of_these_days`]
+    /// has the narrower one for the volatility that these very days had.
     ///
     /// # Errors
     /// [`Error::TooShort`] with fewer than two usable days.
@@ -156,20 +157,28 @@ impl DailyVolatility {
             (1.0 - weight) * day.direct + spread * n / (n - 1.0)
         };
         let shares: Vec<f64> = terms.iter().map(share).collect();
-        let variance = stats::mean(&shares).max(0.0);
-        let lags = stats::automatic_lags(&shares);
-        let error = (stats::long_run_variance(&shares, lags) / (n - 1.0)).sqrt();
-        let dof = (1.5 * n / (lags as f64 + 1.5) - 1.0).max(1.0);
-        let (value, relative) =
-            (variance.sqrt(), if variance > 0.0 { 0.5 * error / variance } else { 0.0 });
-        let factor = (special::student_quantile(0.975, dof) * relative).exp();
+        let level = volnum::long_run_mean(&shares);
+        // Neighbouring days share their volatility, so their differences hold the noise alone.
+        let noise: f64 = shares.windows(2).map(|pair| 0.5 * (pair[1] - pair[0]).powi(2)).sum();
+        let widening = special::student_quantile(0.975, (2.0 * (n - 1.0) / 3.0).max(1.0)) / Z_95;
+        let own_error = widening * (noise / (n * (n - 1.0))).sqrt();
+        let root = |error: f64| match level.value().sqrt() {
+            value if value > 0.0 => Estimate::log_normal(value, 0.5 * error / value),
+            _ => Estimate::exact(0.0),
+        };
+        // Squared returns are so noisy that they can hide clusters which the ranges show.
+        let ranges = Self { estimator: Estimator::Parkinson, ..*self };
+        let shown =
+            (self.estimator == Estimator::CloseToClose).then(|| ranges.compute(series).ok());
+        let least = shown.flatten().filter(|ranges| ranges.observations >= terms.len()).map_or(
+            0.0,
+            |ranges| {
+                2.0 * level.value() * ranges.per_period.std_error() / ranges.per_period.value()
+            },
+        );
         Ok(VolatilityEstimate {
-            per_period: Estimate::with_interval(
-                value,
-                value * relative,
-                value / factor,
-                value * factor,
-            ),
+            per_period: root(level.std_error().max(least)),
+            of_these_days: root(own_error.min(level.std_error())),
             periods_per_year: self.periods_per_year,
             observations: terms.len(),
         })
@@ -231,6 +240,7 @@ impl DailyVolatility {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VolatilityEstimate {
     per_period: Estimate,
+    of_these_days: Estimate,
     periods_per_year: PeriodsPerYear,
     observations: usize,
 }
@@ -244,6 +254,12 @@ impl VolatilityEstimate {
     /// The standard deviation of a year's log return.
     pub fn annualised(&self) -> Estimate {
         self.per_period.scaled(self.periods_per_year.get().sqrt())
+    }
+
+    /// [`annualised`](Self::annualised), with an interval for the volatility that these very days
+    /// had. It holds the error of measuring them, and says nothing of other days.
+    pub fn of_these_days(&self) -> Estimate {
+        self.of_these_days.scaled(self.periods_per_year.get().sqrt())
     }
 
     /// The number of returns or bars behind it.

@@ -7,8 +7,9 @@ use crate::clock::{DAY, MINUTE, instant_of, time_of_day};
 use crate::trading_days::Span;
 use crate::{Error, Interval, IntradaySeries, ReturnPanel, Slot, TradingDays};
 
-/// The most returns that one panel holds: 1.6 GB, or 30 years of an exchange's seconds.
-const MOST_CELLS: u64 = 200_000_000;
+/// The most returns that one panel holds: five years of an exchange's seconds. An analysis keeps
+/// several copies of them, which must fit in 3 GB.
+const MOST_CELLS: u64 = 30_000_000;
 /// A span whose prices start or stop less than this from its edge was quiet, not shut.
 const QUIET: i64 = 5 * MINUTE;
 
@@ -25,7 +26,7 @@ impl TradingDays<'_> {
     ///
     /// # Errors
     /// [`Error::IntervalMismatch`] unless `interval` is a multiple of the bars' length;
-    /// [`Error::GridTooLarge`] beyond 200 million returns.
+    /// [`Error::GridTooLarge`] beyond 30 million returns.
     pub fn returns(&self, interval: Interval) -> Result<ReturnPanel, Error> {
         self.sample(interval, last_price_returns)
     }

@@ -1,10 +1,4 @@
-use std::f64::consts::PI;
-
 use volnum::{Estimate, stats};
-
-/// The number of cosines that measure a long-run variance. More would give steadier error bars,
-/// but allow for less persistence.
-const COSINES: usize = 12;
 
 /// What an error bar assumes about the order of the values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,10 +6,9 @@ const COSINES: usize = 12;
 pub enum Dependence {
     /// The values are a time series, and the law may be only an approximation.
     ///
-    /// The error is a sandwich whose long-run variance comes from the 12 slowest cosines of the
-    /// scores, with Student's interval (Lazarus, Lewis, Stock and Watson, 2018). It holds when
-    /// correlation dies out within about a twentieth of the sample, and is too small under long
-    /// memory. On independent values the interval is about a tenth wider than it need be.
+    /// The error is a sandwich whose long-run variance is that of [`volnum::long_run_mean`]. It
+    /// holds when correlation dies out within about a twelfth of the sample, and is too small under
+    /// strong long memory. On independent values the interval is about a tenth wider than it need be.
     #[default]
     Serial,
     /// The values are independent draws from the fitted law: the classical error.
@@ -29,20 +22,28 @@ impl Dependence {
         if self == Self::Independent {
             return Estimate::new(value, std_error);
         }
-        let mean = stats::mean(influence);
-        let mut sums = [0.0; COSINES];
-        for (index, term) in influence.iter().enumerate() {
-            let slowest = (PI * (index as f64 + 0.5) / influence.len() as f64).cos();
-            let (mut previous, mut cosine) = (1.0, slowest);
-            for sum in &mut sums {
-                *sum += cosine * (term - mean);
-                (previous, cosine) = (cosine, 2.0 * slowest * cosine - previous);
+        let of_mean = volnum::long_run_mean(influence).std_error();
+        Estimate::new(value, of_mean * influence.len() as f64)
+    }
+
+    /// Whether `values`, in the order of time, remember no longer than this assumption allows.
+    ///
+    /// Independent values lie on the same side of their median as their neighbour half the time.
+    /// A time series must pin that side down as well as 50 independent values would.
+    pub fn suits(self, values: &[f64]) -> bool {
+        let median = stats::median(values);
+        let sides: Vec<f64> = values.iter().map(|value| f64::from(*value > median)).collect();
+        let count = sides.len() as f64;
+        let remembers = match self {
+            _ if sides.len() < 4 => false,
+            Self::Independent => {
+                stats::correlation(&sides[1..], &sides[..sides.len() - 1]) * count.sqrt() > 2.33
             }
-        }
-        Estimate::student(
-            value,
-            (2.0 * stats::dot(&sums, &sums) / COSINES as f64).sqrt(),
-            COSINES as f64,
-        )
+            Self::Serial => {
+                let error = volnum::long_run_mean(&sides).std_error();
+                stats::variance(&sides) / (error * error) < f64::min(50.0, count / 4.0)
+            }
+        };
+        !remembers
     }
 }

@@ -5,7 +5,7 @@ use volnum::Defect;
 #[non_exhaustive]
 pub enum Error {
     /// A parameter or a setting is out of its range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", volnum::Shown(*value))]
     InvalidSetting {
         /// The parameter.
         name: &'static str,
@@ -35,7 +35,7 @@ pub enum Error {
         value: f64,
     },
     /// A law of positive values met one that is not.
-    #[error("the value at index {index} is {value}, but {method} needs values above zero")]
+    #[error("the value at index {index} is {}, but {method} needs values above zero", volnum::Shown(*value))]
     NotPositive {
         /// What was being computed.
         method: &'static str,

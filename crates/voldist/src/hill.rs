@@ -1,4 +1,4 @@
-use volnum::Estimate;
+use volnum::{Estimate, Z_95};
 
 use crate::Dependence;
 use crate::error::{Error, check_sample, require};
@@ -67,7 +67,14 @@ impl Hill {
             .collect();
         let exponent =
             self.dependence.estimate(exponent.ln(), k.sqrt().recip(), &influence).map(f64::exp);
-        Ok(TailFit { exponent, threshold, tail_size })
+        let wider = (10 * tail_size).min(positive.len() / 4);
+        let bends = wider >= 2 * tail_size && {
+            let (tail, lower, _) = positive.select_nth_unstable_by(wider, |a, b| b.total_cmp(a));
+            let inverse =
+                tail.iter().map(|value| value.ln() - lower.ln()).sum::<f64>() / wider as f64;
+            (inverse * k / total).ln().abs() > Z_95 * (k.recip() - (wider as f64).recip()).sqrt()
+        };
+        Ok(TailFit { exponent, threshold, tail_size, bends })
     }
 }
 
@@ -77,9 +84,17 @@ pub struct TailFit {
     exponent: Estimate,
     threshold: f64,
     tail_size: usize,
+    bends: bool,
 }
 
 impl TailFit {
+    /// Whether a tail of up to ten times as many values has a clearly different exponent. The
+    /// values then follow no single power law, and the exponent may have a bias that its interval
+    /// leaves out.
+    pub fn bends(&self) -> bool {
+        self.bends
+    }
+
     /// The tail exponent `α`. Moments of order `α` and above are infinite.
     pub fn exponent(&self) -> Estimate {
         self.exponent

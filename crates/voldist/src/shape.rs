@@ -78,6 +78,13 @@ impl Shape {
                 let (below, above) = stable.tails(z);
                 if lower { below } else { above }
             }
+            // The series for the incomplete gamma function takes about √shape terms. Here
+            // Wilson and Hilferty's cube root is normal to within 1e-9.
+            Self::LogInverseGamma { shape, .. } if shape > 1e7 => {
+                let root = 3.0 * shape.sqrt();
+                let normal = -root * (-z / root).exp_m1() - root.recip();
+                special::normal_cdf(if lower { normal } else { -normal })
+            }
             Self::LogInverseGamma { shape, .. } => {
                 let gamma = (shape * (-z / shape.sqrt()).exp()).clamp(1e-300, 1e300);
                 if lower { gamma_ur(shape, gamma) } else { gamma_lr(shape, gamma) }
@@ -122,5 +129,19 @@ impl Shape {
             Self::Student { dof, .. } => normal(rng) / unit_gamma(0.5 * dof, rng).sqrt(),
             Self::LogInverseGamma { shape, .. } => -shape.sqrt() * unit_gamma(shape, rng).ln(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cube_root_continues_the_incomplete_gamma_function() {
+        let [exact, rough] = [1e7, 1.000_001e7].map(Shape::log_inverse_gamma);
+        for z in [-3.0, 0.0, 0.5, 2.0] {
+            assert!((exact.tail(z, true) - rough.tail(z, true)).abs() < 1e-7);
+        }
+        assert!((Shape::log_inverse_gamma(1e24).tail(1.0, false) - 0.158_655_254).abs() < 1e-9);
     }
 }

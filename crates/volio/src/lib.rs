@@ -11,6 +11,7 @@ mod output;
 mod prices;
 mod public_data;
 mod reader;
+mod signals;
 mod source;
 mod table;
 
@@ -24,6 +25,8 @@ pub use public_data::PublicData;
 #[cfg(feature = "fetch")]
 pub use public_data::{Fetched, Fetcher};
 pub use reader::{Duplicates, Kind, Reader};
+#[doc(hidden)]
+pub use signals::Writing;
 pub use source::Source;
 pub use table::Table;
 pub use table::number::DecimalMark;

@@ -63,6 +63,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = target.parent().filter(|folder| folder.is_dir());
     let folder = folder
         .ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
+    let _writing = crate::Writing::start();
     // Opened as an ordinary file, so that it gets ordinary permissions.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     if let Some(earlier) = earlier {

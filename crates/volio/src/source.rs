@@ -100,7 +100,7 @@ impl<'a> Input<'a> {
             let name = "standard input";
             return Ok(Self::from_bytes(
                 name,
-                read_limited(name, io::stdin().lock(), limits::UNPACKED_BYTES)?,
+                read_limited(name, io::stdin().lock(), limits::HELD_BYTES)?,
             ));
         }
         let name = path.display().to_string();
@@ -108,7 +108,7 @@ impl<'a> Input<'a> {
         let metadata = path.metadata().map_err(refused)?;
         if !metadata.is_file() {
             let bytes =
-                read_limited(&name, File::open(path).map_err(refused)?, limits::UNPACKED_BYTES)?;
+                read_limited(&name, File::open(path).map_err(refused)?, limits::HELD_BYTES)?;
             return Ok(Self::from_bytes(&name, bytes));
         }
         if metadata.len() > limits::UNPACKED_BYTES {
@@ -142,8 +142,11 @@ impl<'a> Input<'a> {
 
     /// All the bytes, without their gzip wrapper, and whether they had one.
     pub(crate) fn load(&self, checksum: bool) -> Result<((Vec<u8>, bool), Source), Error> {
+        if self.size > limits::HELD_BYTES {
+            return Err(limits::too_large(&self.name));
+        }
         self.stream(checksum, |bytes, gzip| {
-            Ok((read_limited(&self.name, bytes, limits::unpacked(self.size))?, gzip))
+            Ok((read_limited(&self.name, bytes, limits::held(self.size))?, gzip))
         })
     }
 }

@@ -44,3 +44,15 @@ pub(crate) fn require_length(
 ) -> Result<(), Error> {
     if found < needed { Err(Error::TooShort { method, needed, found }) } else { Ok(()) }
 }
+
+/// A number as a message shows it: with an exponent where it is very large or very small.
+pub struct Shown(pub f64);
+
+impl std::fmt::Display for Shown {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0.abs() {
+            0.0 | 1e-7..1e16 => write!(f, "{}", self.0),
+            _ => write!(f, "{:e}", self.0),
+        }
+    }
+}

@@ -46,9 +46,12 @@ impl Estimate {
         Self::with_interval(value, std_error, value / factor, value * factor)
     }
 
-    /// `value`, with the deviation and the central 95% of `draws` as its error and interval.
+    /// `value`, with the deviation and the central 95% of `draws` as its error and interval. The
+    /// interval is stretched to hold `value` where the draws leave it out.
     pub fn from_draws(value: f64, draws: &[f64]) -> Self {
         let [low, high] = stats::quantiles(draws, [0.025, 0.975]);
+        let stretched = |end: f64, outside: bool| if outside { value } else { end };
+        let (low, high) = (stretched(low, value < low), stretched(high, value > high));
         Self::with_interval(value, stats::std_dev(draws), low, high)
     }
 
@@ -171,6 +174,7 @@ mod tests {
         let draws: Vec<f64> = (0..=40).map(f64::from).collect();
         let drawn = Estimate::from_draws(7.0, &draws);
         assert_eq!((drawn.value(), drawn.low(), drawn.high()), (7.0, 1.0, 39.0));
+        assert!([-5.0, 50.0].iter().all(|x| Estimate::from_draws(*x, &draws).covers(*x)));
     }
 
     #[test]

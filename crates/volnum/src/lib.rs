@@ -6,6 +6,9 @@ mod estimate;
 #[doc(hidden)]
 pub mod fft;
 #[doc(hidden)]
+pub mod interrupt;
+mod level;
+#[doc(hidden)]
 pub mod linalg;
 mod memory;
 #[doc(hidden)]
@@ -21,7 +24,10 @@ pub mod stats;
 
 pub use bootstrap::Bootstrap;
 pub use error::Error;
+#[doc(hidden)]
+pub use error::Shown;
 pub use estimate::{Estimate, Z_95};
+pub use level::long_run_mean;
 #[doc(hidden)]
 pub use memory::large_buffer;
 pub use random::{Stream, derive_seed, replicate, stream};

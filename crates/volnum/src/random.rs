@@ -46,7 +46,11 @@ pub fn replicate<T: Send>(
     count: usize,
     task: impl Fn(usize, &mut Stream) -> T + Sync,
 ) -> Vec<T> {
-    (0..count).into_par_iter().map(|index| task(index, &mut stream(seed, index as u64))).collect()
+    let one = |index| {
+        crate::interrupt::checkpoint();
+        task(index, &mut stream(seed, index as u64))
+    };
+    (0..count).into_par_iter().map(one).collect()
 }
 
 #[cfg(test)]

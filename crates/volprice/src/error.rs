@@ -3,7 +3,7 @@
 #[non_exhaustive]
 pub enum Error {
     /// An input or a setting lies outside its range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", volnum::Shown(*value))]
     InvalidSetting {
         /// The input.
         name: &'static str,

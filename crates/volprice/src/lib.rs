@@ -14,7 +14,7 @@ mod valuation;
 
 pub use asymptotic::Asymptotic;
 pub use black_scholes::{Greeks, black_scholes};
-pub use calibration::{Calibration, Calibrator};
+pub use calibration::{Calibration, Calibrator, PriceErrors};
 pub use contract::{Barrier, Contract, Market, Payoff};
 pub use error::Error;
 pub use implied::{implied_black_volatility, implied_volatility};

@@ -25,7 +25,8 @@ impl Default for MonteCarlo {
 }
 
 impl MonteCarlo {
-    /// Sets the number of paths (default 20,000; from 100 to ten million).
+    /// Sets the number of paths (default 20,000; from 100 to ten million). Together they may take
+    /// at most 20 billion steps, which is a few minutes' work.
     pub fn paths(mut self, paths: usize) -> Self {
         self.paths = paths;
         self
@@ -90,6 +91,13 @@ impl MonteCarlo {
                 "the number of steps in a path",
                 steps,
                 "at most a million",
+            )?;
+            let work = steps * self.paths as f64;
+            error::require(
+                work <= 2e10,
+                "the number of paths times the steps in each",
+                work,
+                "at most 20 billion; use fewer paths",
             )?;
             let grid = Grid::years(expiry, steps as usize);
             let mean_variance = model.expected_variance(grid)?;

@@ -33,7 +33,7 @@ pub enum Error {
         value: f64,
     },
     /// A setting is out of its range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", volnum::Shown(*value))]
     InvalidSetting {
         /// The setting.
         name: &'static str,

@@ -3,7 +3,7 @@
 #[non_exhaustive]
 pub enum Error {
     /// A setting lies outside its range.
-    #[error("{name} is {value}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", volnum::Shown(*value))]
     InvalidSetting {
         /// The setting.
         name: &'static str,

@@ -4,6 +4,8 @@ use volnum::fft::{RealFft, fast_length};
 use crate::kernels::normals;
 use crate::{Error, Grid, Model, Path, error};
 
+const LONGEST: usize = 16_000_000;
+
 /// Fractional Gaussian noise of unit variance: the increments of fractional Brownian motion,
 /// with the autocovariance `½ (|k + 1|^(2H) − 2 |k|^(2H) + |k − 1|^(2H))`.
 ///
@@ -20,11 +22,14 @@ impl FractionalNoise {
     ///
     /// # Errors
     /// [`Error::InvalidSetting`] unless `0 < H < 1` and `length > 0`; [`Error::TooLarge`] above
-    /// 50 million values.
+    /// 16 million values.
     pub fn new(hurst: f64, length: usize) -> Result<Self, Error> {
         error::require(0.0 < hurst && hurst < 1.0, "hurst", hurst, "strictly between 0 and 1")?;
         error::require(length > 0, "length", length as f64, "at least 1")?;
-        error::within_limit(4 * length as u128)?;
+        // The transform and its plans take about 130 bytes a value.
+        if length > LONGEST {
+            return Err(Error::TooLarge { steps: length as u128, limit: LONGEST });
+        }
         let half = fast_length(length);
         let covariances: Vec<f64> = (0..=half).map(|lag| autocovariance(hurst, lag)).collect();
         let circle = covariances.iter().chain(covariances[1..half].iter().rev()).copied();

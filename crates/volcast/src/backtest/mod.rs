@@ -167,6 +167,13 @@ impl Backtest {
         let rescaled = first.target() != own;
         let (paths, fit_counts) = self.walk(model, first, history, window)?;
 
+        let mut most = first_window.largest_variance();
+        let before = |day: usize| {
+            most = most.max(history.slice(day - 1..day).largest_variance());
+            most
+        };
+        let largest: Vec<f64> = (window..history.days()).map(before).collect();
+
         let score = |(&horizon, outcomes): (&usize, &Vec<f64>)| {
             let mean = |path: &Vec<f64>| stats::mean(&path[..horizon]);
             let known = &outcomes[past.first..=window - horizon];
@@ -183,6 +190,11 @@ impl Backtest {
             Score {
                 qlike: pairs().map(qlike).collect(),
                 mse,
+                overshoot: forecasts
+                    .iter()
+                    .zip(&largest)
+                    .map(|(f, most)| f / most)
+                    .fold(0.0, f64::max),
                 rescaling,
                 mcs_p_value: 1.0,
                 forecasts,
@@ -212,6 +224,7 @@ impl Backtest {
         let (mut paths, mut counts, mut latest) = (Vec::new(), FitCounts::default(), first);
         for batch in refit_days.chunks(BATCH) {
             let refit = |day: &usize| {
+                volnum::interrupt::checkpoint();
                 model.fit(seen(*day), self.longest()).ok().map(|fit| (fit.summary(), fit))
             };
             let fits: Vec<_> = batch.par_iter().map(refit).collect();

@@ -8,6 +8,7 @@ pub struct Score {
     pub(super) forecasts: Vec<f64>,
     pub(super) qlike: Vec<f64>,
     pub(super) mse: f64,
+    pub(super) overshoot: f64,
     pub(super) rescaling: f64,
     pub(super) mcs_p_value: f64,
 }
@@ -33,6 +34,12 @@ impl Score {
     /// The mean squared error of the daily variance.
     pub fn mse(&self) -> f64 {
         self.mse
+    }
+
+    /// The highest ratio of a forecast to the largest daily variance seen before it. QLIKE hardly
+    /// punishes a forecast that is far too high, and this shows one.
+    pub fn overshoot(&self) -> f64 {
+        self.overshoot
     }
 
     /// What the model's forecasts were multiplied by, to put them on the outcome's scale.

@@ -166,14 +166,7 @@ fn simulated_intervals(
         expected.iter().map(day).collect::<Vec<f64>>()
     });
     let interval = |(step, value): (usize, &f64)| {
-        let found =
-            Estimate::from_draws(*value, &paths.iter().map(|path| path[step]).collect::<Vec<_>>());
-        Estimate::with_interval(
-            *value,
-            found.std_error(),
-            found.low().min(*value),
-            found.high().max(*value),
-        )
+        Estimate::from_draws(*value, &paths.iter().map(|path| path[step]).collect::<Vec<_>>())
     };
     Ok(expected.iter().enumerate().map(interval).collect())
 }

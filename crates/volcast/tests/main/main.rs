@@ -25,6 +25,7 @@ fn every_model() -> Vec<Box<dyn volcast::Model>> {
         Box::new(Har::default()),
         Box::new(Har::log()),
         Box::new(Har::leverage()),
+        Box::new(Har::scaled()),
         Box::new(Har::quarticity()),
         Box::new(Multiscale::default()),
         Box::new(Blend::default()),

@@ -151,3 +151,22 @@ fn one_wild_day_does_not_send_egarch_out_of_range() {
     assert!(((variances[101] / mean_square).ln() - 30.0).abs() < 1e-9);
     assert!((1e-4..2e-4).contains(&variances[399]), "{}", variances[399]);
 }
+
+#[test]
+fn no_fall_makes_the_default_explode() {
+    let (mut returns, mut variances) = market(1000, 3);
+    let usual = volnum::stats::mean(&variances).sqrt();
+    for fall in [10.0, 100.0, 1000.0] {
+        // The measure misses most of a fall that happens overnight.
+        (returns[999], variances[999]) = (-fall * usual, 9.0 * usual * usual);
+        let closes = History::from_returns(&returns).unwrap();
+        let both = History::from_variances(&variances).unwrap().with_returns(&returns).unwrap();
+        let cases: [(&dyn Model, _); 3] =
+            [(&Blend::default(), closes), (&Blend::default(), both), (&Har::scaled(), both)];
+        for (model, history) in cases {
+            let fit = model.fit(history.slice(0..999), 1).unwrap();
+            let ratio = fit.forecast(history, 1).unwrap()[0] / history.largest_variance();
+            assert!(ratio <= 2.0, "{} after a fall of {fall}: {ratio}", model.name());
+        }
+    }
+}

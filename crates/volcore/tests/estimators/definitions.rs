@@ -99,19 +99,18 @@ fn subsampling_on_one_grid_has_the_plain_error_however_uneven_the_day() {
 }
 
 #[test]
-fn uncorrelated_days_have_students_interval() {
+fn the_days_own_interval_comes_from_their_differences() {
     let variances = [3.0, 4.0, 3.0, 2.0, 3.0, 4.0, 3.0, 2.0, 3.0].map(|variance| variance * 1e-4);
     let bars = variances
         .map(|variance| Bar::new(1.0, (4.0 * LN_2 * variance).sqrt().exp(), 1.0, 1.0).unwrap());
     let series = DailySeries::from_bars(weekdays(date(2021, 1, 4), 9), &bars).unwrap();
     let settings = DailyVolatility::new(Estimator::Parkinson);
     assert_close(settings.each_day(&series)[1].unwrap(), 4e-4, 1e-10);
-    let found = settings.compute(&series).unwrap().annualised();
-    // The days' variance is ½, and t(0.975, 8) = 2.306004, from tables.
+    let found = settings.compute(&series).unwrap().of_these_days();
+    // Half the mean squared difference is ½, and t(0.975, 16/3) = 2.523002.
     let relative = 0.5 * (0.5_f64 / 9.0).sqrt() / 3.0;
     assert_close(found.value(), (252.0 * 3e-4_f64).sqrt(), 1e-10);
-    assert_close(found.std_error(), found.value() * relative, 1e-9);
-    assert_close(found.high(), found.value() * (2.306_004 * relative).exp(), 1e-6);
+    assert_close(found.high(), found.value() * (2.523_002 * relative).exp(), 1e-6);
     assert_close(found.low() * found.high(), found.value().powi(2), 1e-12);
 }
 

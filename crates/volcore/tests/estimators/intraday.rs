@@ -175,3 +175,21 @@ fn the_envelope_is_recovered_with_honest_errors() {
     let straight: Vec<f64> = (0..20).map(|slot| 3.0 - 0.1 * f64::from(slot)).collect();
     assert!(EnvelopeFit::fit(&straight).unwrap().morning().at_bound());
 }
+
+#[test]
+fn the_kernel_sees_through_dependent_noise() {
+    const TICKS: usize = 117_000;
+    let ratios = replicate(1, 8, |_, rng| {
+        let [moves, shocks] = [(); 2].map(|()| returns(1, TICKS, Frictions::default(), rng));
+        // AR(1) noise of 0.9, whose variance is 23 times a tick's.
+        let mut noise = 0.0;
+        let noisy = |(change, shock): (&f64, &f64)| {
+            let before = noise;
+            noise = 0.9 * noise + 2.1 * shock;
+            change + noise - before
+        };
+        let seen: Vec<f64> = moves.iter().zip(&shocks).map(noisy).collect();
+        Kernel.variance(&seen, 1).unwrap().value() / stats::dot(&moves, &moves)
+    });
+    assert_close(stats::mean(&ratios), 1.0, 0.12);
+}

@@ -42,6 +42,7 @@ pub(super) fn maximize(
     let mut point = start;
     let mut height: f64 = terms(&point).iter().sum();
     for iteration in 1.. {
+        volnum::interrupt::checkpoint();
         let Derivatives { scores, gradient, information } =
             differentiate(&mut terms, &point, bounds)?;
         let pushes_out = |i: usize, push: f64| {

@@ -165,10 +165,10 @@ fn serial_errors_cover_where_classical_ones_fail() {
             fit.parameters()[0].estimate().unwrap().covers(0.0)
         })
     });
-    // Binomial(600, 0.95) is 570 with deviation 5.3. The classical error is √19 times too small.
+    // From 92% to 98%. The classical error is √19 times too small.
     let [serial, classical] = [0, 1].map(|index| hits.iter().filter(|hit| hit[index]).count());
     assert!(
-        (554..=586).contains(&serial) && classical < 260,
+        (554..=588).contains(&serial) && classical < 260,
         "covered {serial} and {classical} of 600"
     );
 }

@@ -59,7 +59,9 @@ fn hill_covers_a_pareto_exponent() {
                 .covers(3.0)
         });
         let count = hits.iter().filter(|&&hit| hit).count(); // 950, deviation 6.9
-        assert!((929..=971).contains(&count), "{dependence:?} covered {count} of 1000");
+        // Allowing for memory costs some width where there is none.
+        let most = if dependence == Dependence::Serial { 980 } else { 971 };
+        assert!((929..=most).contains(&count), "{dependence:?} covered {count} of 1000");
     }
     let capped: Vec<f64> = (0..100).map(|index| f64::from(index).min(50.0)).collect();
     assert!(matches!(Hill::default().fit(&capped), Err(Error::FlatTail { .. })));

@@ -25,7 +25,7 @@ impl<'a> Archive<'a> {
                 "the list of contents at the end of the zip archive is missing or damaged",
             ))
         })?;
-        Ok(Self { name, zip, allowance: limits::unpacked(bytes.len() as u64) })
+        Ok(Self { name, zip, allowance: limits::held(bytes.len() as u64) })
     }
 
     fn names(&self) -> Vec<String> {

@@ -55,7 +55,7 @@ fn guarded<T>(job: impl FnOnce() -> T) -> std::thread::Result<T> {
 
 /// `None` if the file is over a limit.
 fn read(bytes: Vec<u8>) -> Result<Option<Grid>, ParquetError> {
-    let limit = limits::unpacked(bytes.len() as u64);
+    let limit = limits::held(bytes.len() as u64);
     let file = SerializedFileReader::new(bytes::Bytes::from(bytes))?;
     let metadata = file.metadata().file_metadata();
     let mut columns = metadata.schema().get_fields().to_vec();

@@ -84,7 +84,7 @@ fn grid(
         }
         (grid.pending()..column as usize).for_each(|_| grid.push_cell(""));
         grid.push_cell(&text);
-        if grid.bytes() > limits::unpacked(packed as u64) {
+        if grid.bytes() > limits::held(packed as u64) {
             return Err(limits::too_large(&source.name));
         }
     }

@@ -87,6 +87,12 @@ pub enum FlawKind {
     SharedStamp,
     /// The smallest step of prices changes tenfold, as when the feed changes.
     PriceStepChange,
+    /// The price never changes within a day's session.
+    FrozenDay,
+    /// A return or a variance is the same five times running.
+    RepeatedValue,
+    /// A return or a variance is far larger than any other near it.
+    WildValue,
 }
 
 impl FlawKind {
@@ -152,9 +158,7 @@ impl FlawKind {
             Self::RangeSpike => {
                 (&[Ranges], "row", "with a high or low far beyond the open and close, kept")
             }
-            Self::Spike => {
-                (&[Closes], "spike", "where the price leaps and at once comes back, kept")
-            }
+            Self::Spike => (ALL, "spike", "where the price leaps and at once comes back, kept"),
             Self::Split => (
                 &[Closes],
                 "likely split",
@@ -170,6 +174,17 @@ impl FlawKind {
                 "gap",
                 "far longer than the usual time between rows, spanned by one return",
             ),
+            Self::FrozenDay => (
+                ALL,
+                "day",
+                "on which the price never changes, as in a halt or a frozen feed, kept",
+            ),
+            Self::RepeatedValue => (
+                ALL,
+                "value",
+                "in a run of five or more equal ones, as in a halt or a frozen feed, kept",
+            ),
+            Self::WildValue => (ALL, "value", "far larger than any other near it, kept"),
             Self::MissingDay => (&[], "missing day", "on which the New York Stock Exchange traded"),
             Self::HolidayRow => (&[], "holiday", "of the New York Stock Exchange with rows"),
             Self::AbsentWeekday => (&[], "weekday", "without a row: holidays, or missing data"),

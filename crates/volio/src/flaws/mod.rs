@@ -247,7 +247,7 @@ pub(crate) fn scan(dataset: &Dataset) -> Findings {
     match dataset.content() {
         Content::Daily(series) => {
             scan.leaps(series.closes(), moves::DAILY, |_| true);
-            scan.stale_closes(series.closes());
+            scan.runs(FlawKind::StaleClose, series.closes());
             scan.range_spikes(series);
         }
         Content::Intraday(series) => {
@@ -261,7 +261,19 @@ pub(crate) fn scan(dataset: &Dataset) -> Findings {
                 };
                 scan.leaps(series.closes(), moves::INTRADAY, in_session);
                 scan.short_days(&days);
+                scan.frozen_days(&days);
             }
+        }
+        Content::Returns(column) => {
+            scan.wild_values(column.values(), 8.0);
+            // Within a day, a run of zero returns is a quiet spell.
+            if dataset.periods_per_year().get() < 400.0 {
+                scan.runs(FlawKind::RepeatedValue, column.values());
+            }
+        }
+        Content::Variances(column) => {
+            scan.wild_values(column.values(), 64.0);
+            scan.runs(FlawKind::RepeatedValue, column.values());
         }
         _ => {}
     }

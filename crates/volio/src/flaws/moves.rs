@@ -73,13 +73,43 @@ impl Scan<'_> {
         }
     }
 
-    pub(super) fn stale_closes(&mut self, closes: &[f64]) {
+    /// Records each of `values` that stands in a run of five equal ones.
+    pub(super) fn runs(&mut self, kind: FlawKind, values: &[f64]) {
         let mut start = 0;
-        for run in closes.chunk_by(|one, next| one == next) {
+        for run in values.chunk_by(|one, next| one == next) {
             if run.len() >= 5 {
-                (start..start + run.len()).for_each(|row| self.record(FlawKind::StaleClose, row));
+                (start..start + run.len()).for_each(|row| self.record(kind, row));
             }
             start += run.len();
+        }
+    }
+
+    pub(super) fn frozen_days(&mut self, days: &TradingDays<'_>) {
+        let closes = days.series().closes();
+        for day in days.iter() {
+            let mut rows = day.rows().flatten();
+            if let (Some(first), Some(second)) = (rows.next(), rows.next())
+                && rows.chain([second]).all(|row| closes[row] == closes[first])
+            {
+                self.record_on(FlawKind::FrozenDay, first, Some(day.date()));
+            }
+        }
+    }
+
+    /// Finds values over `factor` times the size of all but one of the others near them.
+    pub(super) fn wild_values(&mut self, values: &[f64], factor: f64) {
+        if values.len() < MEMORY {
+            return;
+        }
+        for (row, value) in values.iter().enumerate() {
+            let around = &values[row.saturating_sub(MEMORY)..values.len().min(row + MEMORY)];
+            // The value itself counts, and so may its undoing on the next row.
+            let mut alike = around.iter().filter(|other| factor * other.abs() >= value.abs());
+            if alike.nth(2).is_none()
+                && 2 * around.iter().filter(|x| **x == 0.0).count() < around.len()
+            {
+                self.record(FlawKind::WildValue, row);
+            }
         }
     }
 

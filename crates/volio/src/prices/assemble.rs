@@ -205,6 +205,9 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
                 ),
             ));
         }
+        if rows.len() + part.len() > crate::limits::ROWS {
+            return Err(crate::limits::too_many(name, crate::limits::ROWS, "rows"));
+        }
         let lines_after = lines_before
             .checked_add(last_line(&part))
             .ok_or_else(|| crate::limits::too_large(name))?;

@@ -38,6 +38,7 @@ fn read(input: &Input<'_>, bytes: &mut dyn Read, gzip: bool, reader: &Reader) ->
     if !gzip {
         let expected =
             (input.size as f64 / parsed as f64 * 1.1 * parser.rows.len() as f64) as usize;
+        let expected = expected.min(limits::ROWS + BUFFER_BYTES);
         make_room(&mut parser.rows.lines, expected);
         make_room(&mut parser.rows.times, expected);
         parser
@@ -54,7 +55,7 @@ fn read(input: &Input<'_>, bytes: &mut dyn Read, gzip: bool, reader: &Reader) ->
             .read(buffer.get_mut(filled..BUFFER_BYTES - 1).filter(|free| !free.is_empty())?)
             .ok()?;
         (filled, total) = (filled + count, total + count as u64);
-        if total > limits::unpacked(input.size) {
+        if total > limits::unpacked(input.size) || parser.rows.len() > limits::ROWS {
             return None;
         }
         if count == 0 {

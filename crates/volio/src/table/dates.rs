@@ -321,7 +321,7 @@ impl Table {
                     self.label(column),
                     format.describe()
                 );
-                let help = "correct it, or give the spelling with --date-format, such as \"%d.%m.%Y %H:%M\"";
+                let help = "dates run from 1688 to 2251; correct it, or give the spelling with --date-format, such as \"%d.%m.%Y %H:%M\"";
                 Err(Error::InvalidValue(self.problem(cause).at(self.line(row)).help(help)))
             }
             moment => Ok(moment),

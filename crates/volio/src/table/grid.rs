@@ -54,6 +54,10 @@ impl Grid {
         self.rows.len()
     }
 
+    pub(crate) fn cells(&self) -> usize {
+        self.cell_ends.len()
+    }
+
     pub(crate) fn line(&self, row: usize) -> usize {
         self.rows[row].1 as usize
     }

@@ -167,8 +167,11 @@ impl Table {
             let date = [columns.date, month, day].map(|column| self.cell(row, column)).join("-");
             let invalid = || {
                 Error::InvalidValue(
-                    self.problem(format!("{} is not a valid date", quoted(&date)))
-                        .at(self.line(row)),
+                    self.problem(format!(
+                        "{} is not a valid date from 1688 to 2251",
+                        quoted(&date)
+                    ))
+                    .at(self.line(row)),
                 )
             };
             DateFormat::Text(Order::Year).parse(&date).map(Some).ok_or_else(invalid)

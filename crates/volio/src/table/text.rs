@@ -189,6 +189,11 @@ pub(crate) fn split(name: &str, text: &str, separator: u8) -> Result<Grid, Error
             }
         }
         grid.end_row(row_line);
+        if grid.len() > limits::HELD_ROWS {
+            return Err(limits::too_many(name, limits::HELD_ROWS, "rows"));
+        } else if grid.cells() > limits::HELD_CELLS {
+            return Err(limits::too_many(name, limits::HELD_CELLS, "cells"));
+        }
         line += 1;
     }
     Ok(grid)

@@ -144,6 +144,16 @@ impl Calibrator {
         }
     }
 
+    /// Whether `chain` shows a slow factor that matters: a two-scale fit puts `V₃` well outside the
+    /// interval of `fast`, the fit of the fast factor alone, which is then biased.
+    pub fn finds_slow_factor(&self, chain: &ImpliedChain, fast: &Calibration) -> bool {
+        let both = self.multiscale(true).fit(chain).ok().filter(Calibration::errors_by_expiry);
+        both.is_some_and(|Calibration { v3, .. }| {
+            !fast.v3.covers(v3.value())
+                && (v3.value() - fast.v3.value()).abs() > 1.5 * v3.std_error()
+        })
+    }
+
     /// The coefficients are those of `1`, `ln(K/F)/τ`, `τ` and `ln(K/F)`.
     fn regress(&self, columns: &[&[f64]], points: &[Point]) -> Result<Regression, Error> {
         let solve = |volatilities: Vec<f64>| {

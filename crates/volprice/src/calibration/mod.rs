@@ -1,10 +1,12 @@
 //! Fitting the implied-volatility surface, and keeping the result.
 
 mod fit;
+mod prices;
 mod saved;
 mod uncertainty;
 
 pub use fit::Calibrator;
+pub use prices::PriceErrors;
 use volnum::Estimate;
 
 use crate::{Asymptotic, Error, Forward, Market, error};

@@ -81,7 +81,7 @@ impl ChainSimulator {
     ///
     /// # Errors
     /// [`Error::InvalidSetting`] if a setting is out of range, or an expiry would have over
-    /// 100,000 strikes.
+    /// 100,000 strikes; [`Error::NoSolution`] if no strike has a quote.
     pub fn simulate(&self, rng: &mut impl Rng) -> Result<Chain, Error> {
         self.check()?;
         let mut noise = |std_dev: f64| std_dev * rng.sample::<f64, _>(StandardNormal);
@@ -90,6 +90,10 @@ impl ChainSimulator {
             let centre = Black::new(&self.market, expiry, self.model.volatility);
             let [first, last] =
                 [-2.5, 2.5].map(|z| centre.forward * (z * centre.std_dev).exp() / self.strike_step);
+            error::no_overflow(
+                "the forward price",
+                &[last, centre.discount, centre.forward.recip()],
+            )?;
             error::require(
                 last - first <= 1e5,
                 "the number of strikes",
@@ -112,6 +116,11 @@ impl ChainSimulator {
                     }),
                 );
             }
+        }
+        if quotes.is_empty() {
+            return Err(Error::NoSolution(
+                "the model gives no strike a usable volatility: lower the V parameters, the rate or the spread",
+            ));
         }
         Ok(Chain::new(quotes).with_spot(self.market.spot))
     }
