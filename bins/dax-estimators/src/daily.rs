@@ -1,6 +1,6 @@
 //! The daily estimators on the paper's year: figure 1, and tables 2 and 4.
 
-use volcore::{DailySeries, DailyVolatility, Estimator, Moments};
+use volcore::{DailySeries, DailyVolatility, Estimator, Moments, PeriodsPerYear};
 use volio::{Aspect, Dataset};
 use volnum::{Bootstrap, Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series};
@@ -61,12 +61,11 @@ pub fn add(
         );
         match DailyVolatility::new(estimator).compute(&series) {
             Ok(found) => {
-                outcome.claim(claim.number(paper, found.per_period()));
-                rows.push(Row {
-                    name: estimator.to_string(),
-                    ours: found.per_period(),
-                    paper: Some(paper),
-                });
+                // The paper's number is that of these very days, not their long-run level.
+                let ours =
+                    found.of_these_days().scaled(PeriodsPerYear::default().get().sqrt().recip());
+                outcome.claim(claim.number(paper, ours));
+                rows.push(Row { name: estimator.to_string(), ours, paper: Some(paper) });
             }
             Err(error) => outcome.claim(claim.paper(paper).untested(error.to_string())),
         }

@@ -30,6 +30,17 @@ impl FileArgs {
         Ok(self.reading.reader()?.checksum(self.output.format() == Format::Json))
     }
 
+    /// Runs `job` on each file, and writes the results with the reading flags among their settings.
+    pub fn each(
+        &self,
+        command: &str,
+        job: impl Fn(&Path) -> Result<(Source, Section), Error> + Sync,
+    ) -> Result<ExitCode, Error> {
+        self.output.each(command, &self.files, |path| {
+            job(path).map(|(source, section)| (source, cli::with_given(section, &self.reading)))
+        })
+    }
+
     /// Runs `analysis` on each file, and writes the results.
     pub fn analyse(
         &self,
@@ -46,7 +57,7 @@ impl FileArgs {
         command: &str,
         analysis: &(impl Analysis + Sync),
     ) -> Result<ExitCode, Error> {
-        self.output.each(command, &self.files, |path| {
+        self.each(command, |path| {
             let data = reader.read(path)?;
             Ok((data.source().clone(), analysis.run(&data)?))
         })

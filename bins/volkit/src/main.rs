@@ -31,6 +31,7 @@ fn plain_negative(argument: OsString) -> OsString {
 }
 
 fn main() -> ExitCode {
+    volio::Writing::guard_signals();
     Cli::parse_from(std::env::args_os().map(plain_negative))
         .command
         .run()

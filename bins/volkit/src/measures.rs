@@ -41,7 +41,7 @@ impl MeasureArgs {
     ) -> Result<ExitCode, Error> {
         let reader = files.reader()?;
         files.output.prepare(others)?;
-        files.output.each(command, &files.files, |path| {
+        files.each(command, |path| {
             let (variances, returns) =
                 (self.variance_column.as_deref(), self.return_column.as_deref());
             let input = if variances.or(returns).is_some() {

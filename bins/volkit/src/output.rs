@@ -58,7 +58,7 @@ impl OutputArgs {
 
     /// Starts the threads, and refuses outputs that would overwrite one of `inputs`, or each other.
     pub fn prepare(&self, inputs: &[PathBuf]) -> Result<(), Error> {
-        self.run.start_threads();
+        self.run.start_threads()?;
         if self.output.is_some() && self.output == self.plot {
             return Err(Error::InvalidSetting("-o and --plot name the same file".to_owned()));
         }

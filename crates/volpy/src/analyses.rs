@@ -95,7 +95,7 @@ pub fn calibrate(py: Python<'_>, input: &Input, quotes: &str, settings: &str) ->
     detached(py, || {
         let (chains, flags) = chains(input, quotes)?;
         let fits = parse::<Calibrate>(settings)?.filter(flags.filter()).fit(&chains)?;
-        let mut all = fields(&fits.section(), Some(chains.source()));
+        let mut all = fields(&flags.recorded_in(fits.section()), Some(chains.source()));
         all["_saved"] = fits.latest()?.to_json().into();
         Ok(all.to_string())
     })
@@ -108,16 +108,14 @@ pub fn implied(py: Python<'_>, input: &Input, quotes: &str) -> PyResult<String> 
         let (chains, flags) = chains(input, quotes)?;
         let section =
             Implied::default().filter(flags.filter()).quotes_in_result(false).run(&chains)?;
-        Ok(fields(&section, Some(chains.source())).to_string())
+        Ok(fields(&flags.recorded_in(section), Some(chains.source())).to_string())
     })
 }
 
 /// One option's price.
 #[pyfunction]
 pub fn price(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
-    detached(py, || {
-        Ok(fields(&parse::<PriceArgs>(settings)?.analysis(seed)?.run()?, None).to_string())
-    })
+    detached(py, || Ok(fields(&parse::<PriceArgs>(settings)?.run(seed)?, None).to_string()))
 }
 
 /// Simulated bars or option chains, as the CSV that the command writes.

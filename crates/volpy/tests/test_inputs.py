@@ -1,5 +1,6 @@
 import json
 import multiprocessing
+import signal
 import sys
 import threading
 import tracemalloc
@@ -153,3 +154,23 @@ def test_threads_and_forks_change_nothing():
     volkit.set_threads(0)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(volkit.scaling, ["fixtures/daily.csv"]).get(60) == expected
+
+
+def test_dates_and_huge_returns_are_refused():
+    with pytest.raises(volkit.DataError, match="datetime64"):
+        volkit.estimate(np.arange(1, 500).astype("M8[D]"))
+    with pytest.raises(volkit.DataError, match="another unit"):
+        arrays.realized_variance([1e300, -1e300, 1e300])
+
+
+def test_the_settings_hold_the_reading_keywords():
+    found = volkit.estimate("fixtures/daily.csv", from_="2020-06-01", column="high")
+    assert (found.settings["from"], found.settings["column"]) == ("2020-06-01", "high")
+
+
+def test_ctrl_c_stops_the_work_and_the_next_call_runs():
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    model = {"vol": 0.2, "fast_days": 1.5, "fast_nu": 0.26, "rho": 0}
+    with pytest.raises(KeyboardInterrupt):
+        volkit.price("call", spot=100, strike=100, expiry=1, paths=10_000_000, **model)
+    assert volkit.describe("fixtures/daily.csv")["observations"] > 0

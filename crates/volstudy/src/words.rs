@@ -35,17 +35,22 @@ pub fn with_error(estimate: Estimate) -> String {
     }
 }
 
-/// `1.53 (95% interval 0.9 to 2.41)`.
+/// `1.53 (95% confidence interval 0.9 to 2.41)`.
 pub fn with_interval(estimate: Estimate) -> String {
     let [value, low, high] =
         [estimate.value(), estimate.low(), estimate.high()].map(|x| significant(x, 3));
-    format!("{value} (95% interval {low} to {high})")
+    format!("{value} (95% confidence interval {low} to {high})")
 }
 
-/// `20.3% (95% interval 18.0% to 23.1%)`.
+/// `20.3% (95% confidence interval 18.0% to 23.1%)`.
 pub fn percent_with_interval(estimate: Estimate) -> String {
+    percent_with(estimate, "confidence")
+}
+
+/// The same with a `kind` of interval: `confidence` for a parameter, `prediction` for an outcome.
+pub(crate) fn percent_with(estimate: Estimate, kind: &str) -> String {
     let [value, low, high] = [estimate.value(), estimate.low(), estimate.high()].map(percent);
-    format!("{value} (95% interval {low} to {high})")
+    format!("{value} (95% {kind} interval {low} to {high})")
 }
 
 /// `1 day`, `3 days`: for nouns whose plural ends in s.

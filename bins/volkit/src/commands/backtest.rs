@@ -13,8 +13,8 @@ use crate::measures::MeasureArgs;
 #[command(after_help = "Examples:\n  volkit backtest prices.csv --plot backtest.png\n  \
     volkit backtest measures.csv --variance-column rv5 --rival vix.csv --horizon 1,5,22")]
 pub struct Args {
-    /// Some of blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq and multiscale
-    /// [default: all that the data can feed]
+    /// Some of blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq and
+    /// multiscale [default: all that the data can feed]
     #[arg(long, alias = "models", value_name = "A,B,…", value_delimiter = ',', value_parser = cli::choice::<ForecastModel>)]
     model: Vec<ForecastModel>,
     /// The days over which a forecast is averaged; several may be given
@@ -64,6 +64,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         backtest = backtest.rival(reader.read(file)?);
     }
     args.measures.analyse("backtest", &args.files, &args.rival, |data, beside| {
-        beside.into_iter().fold(backtest.clone(), Backtest::beside).run(data)
+        beside
+            .into_iter()
+            .fold(backtest.clone(), Backtest::beside)
+            .run(data)
+            .map(|section| section.with_setting("rival_column", args.rival_column.clone()))
     })
 }

@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let status = args.output.each("calibrate", &args.files, |path| {
         let chains = reader.read(path)?;
         let calibrations = analysis.fit(&chains)?;
-        let mut section = calibrations.section();
+        let mut section = args.chain.recorded_in(calibrations.section());
         match (calibrations.latest(), &args.save) {
             (Ok(latest), Some(target)) => {
                 volio::write_file(target, latest.to_json().as_bytes(), &args.files)?;

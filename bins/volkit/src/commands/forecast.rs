@@ -14,8 +14,8 @@ use crate::measures::MeasureArgs;
     volkit forecast measures.csv --variance-column rv5 --return-column return"
 )]
 pub struct Args {
-    /// blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq or multiscale
-    /// [default: blend]
+    /// blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq or
+    /// multiscale [default: blend]
     #[arg(long, value_parser = cli::choice::<ForecastModel>)]
     model: Option<ForecastModel>,
     /// The days ahead

@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         let section = analysis.quotes_in_table(format != Format::Json && !too_long).run(&chains)?;
         Ok((
             chains.source().clone(),
-            section.with_warnings(
+            args.chain.recorded_in(section).with_warnings(
                 too_long
                     .then_some("there are too many quotes to print; --format csv lists them all"),
             ),

@@ -20,7 +20,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let (reader, inspect) = (args.files.reader()?, Inspect::default().lines(args.lines));
-    args.files.output.each("inspect", &args.files.files, |path| match reader.read(path) {
+    args.files.each("inspect", |path| match reader.read(path) {
         Err(volio::Error::Missing(_)) if reader.is_option_chain(path) => {
             let (source, tables) = reader.tables(path)?;
             Ok((source, inspect.run_chain(&tables)?))

@@ -22,7 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
-    args.output.run.start_threads();
-    let section = args.option.analysis(args.output.run.seed)?.run()?;
+    args.output.run.start_threads()?;
+    let section = args.option.run(args.output.run.seed)?;
     args.output.one("price", section, args.option.calibration.as_slice())
 }

@@ -27,7 +27,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let FileArgs { files: inputs, output, reading } = &args.files;
     let reader = reading.reader()?;
     if output.format.is_some() || output.format() != crate::output::Format::Table {
-        return output.each("report", inputs, |path| {
+        return args.files.each("report", |path| {
             let report = args.report(&reader, path)?;
             Ok((report.source().clone(), report.summary()))
         });
@@ -112,11 +112,9 @@ impl Args {
         };
         let mut words =
             vec!["volkit".to_owned(), "report".to_owned(), name.to_string_lossy().into_owned()];
-        for (key, value) in serde_json::json!(self.files.reading).as_object().into_iter().flatten()
-        {
+        for (key, value) in cli::given(&self.files.reading) {
             let flag = format!("--{}", key.replace('_', "-"));
             match value {
-                Value::Null | Value::Bool(false) => {}
                 Value::Bool(true) => words.push(flag),
                 Value::String(text) => words.push(format!("{flag}={text}")),
                 number => words.push(format!("{flag}={number}")),

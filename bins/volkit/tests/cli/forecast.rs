@@ -3,13 +3,9 @@
 use serde_json::Value;
 use volsim::{ExpOu, Grid, Model};
 
-use crate::{json, real_prices, refusal, root, stdout, volkit};
+use crate::{json, number, real_prices, refusal, root, stdout, volkit};
 
 const RETURNS: &str = "fixtures/reference/returns.csv --kind returns";
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
 
 /// A file of daily measures. The session holds a quarter of the whole day's variance, and the
 /// column `oracle` knows the next day's volatility.
@@ -186,9 +182,9 @@ fn refusals_say_what_is_needed() {
 #[test]
 #[ignore = "needs VOLKIT_SHARED"]
 fn the_documented_table_is_current() {
-    let mut command = volkit("backtest --variance-column rv5 --horizon 1,5,22");
+    let mut command = volkit("backtest --horizon 1,5,22");
     command
-        .arg(real_prices("oxfordman_spx_2000_2019.csv.gz"))
+        .arg(real_prices("sp500_daily_1927_2023.csv.gz"))
         .arg("--rival")
         .arg(real_prices("vix_daily_1990_2026.csv"));
     let (found, page) =

@@ -1,10 +1,14 @@
 //! The `volkit` command, run as a user would run it.
 
+mod bad_rows;
 mod contract;
+mod crashes;
 mod forecast;
 mod laws;
+mod limits;
 mod options;
 mod reading;
+mod repeating;
 mod scaling;
 mod simulate;
 mod time_scales;
@@ -46,6 +50,34 @@ fn json(command: &mut Command) -> Value {
 #[track_caller]
 fn refusal(command: &mut Command, status: i32) -> String {
     String::from_utf8(command.assert().code(status).get_output().stderr.clone()).unwrap()
+}
+
+#[track_caller]
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+/// Whether one of a result's warnings holds `text`.
+fn warns(found: &Value, text: &str) -> bool {
+    found["warnings"].to_string().contains(text)
+}
+
+/// Checks that every `value` or `volatility` in a result lies between the `low` and `high` beside it.
+#[track_caller]
+fn assert_inside_intervals(found: &Value) {
+    match found {
+        Value::Array(items) => items.iter().for_each(assert_inside_intervals),
+        Value::Object(fields) => {
+            let field = |name: &str| fields.get(name).and_then(Value::as_f64);
+            if let (Some(value), Some(low), Some(high)) =
+                (field("value").or(field("volatility")), field("low"), field("high"))
+            {
+                assert!(low <= value && value <= high, "{found}");
+            }
+            fields.values().for_each(assert_inside_intervals);
+        }
+        _ => {}
+    }
 }
 
 /// A file of real prices. A test that calls this is `#[ignore = "needs VOLKIT_SHARED"]`.

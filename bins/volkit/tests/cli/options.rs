@@ -186,3 +186,31 @@ fn the_implied_volatilities_can_be_read_back_as_a_chain() {
     let [before, after] = [original, again].map(|output| output["result"]["dates"][0]["a"].clone());
     assert!(before.is_number() && before == after, "{before}, {after}");
 }
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn calibrate_counts_negative_prices_and_the_fitted_price_stays_above_zero() {
+    let folder = tempfile::tempdir().unwrap();
+    let (chain, saved) = (
+        crate::real_prices("spx_options_2019/SPX_20190603.csv.gz"),
+        folder.path().join("fit.json"),
+    );
+    let found = json(volkit("calibrate --model multiscale --save").arg(&saved).arg(chain));
+    let day = &found["result"]["dates"][0];
+    assert!(day["used"] == 3212 && day["negative_prices"] == 353, "{day}");
+    assert!(found["finding"].as_str().unwrap().contains("353 of those prices are negative"));
+
+    let found =
+        json(volkit("price --type call --strike 3050 --expiry 0.15 --calibration").arg(&saved));
+    let field = |part: &str, name: &str| crate::number(&found[part][name]);
+    assert!(field("result", "price") < 0.0 && field("result", "fitted_price") > 0.0, "{found}");
+    let market = ["spot", "rate", "dividend"]
+        .map(|name| format!("--{name}={}", field("settings", name)))
+        .join(" ");
+    let inverse = format!(
+        "implied --strike 3050 --expiry 0.15 {market} --price {}",
+        field("result", "fitted_price")
+    );
+    let implied = crate::number(&json(&mut volkit(&inverse))["result"]["volatility"]);
+    assert!((implied - field("result", "fitted_volatility")).abs() < 1e-9);
+}

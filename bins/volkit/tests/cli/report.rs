@@ -78,7 +78,14 @@ fn every_real_file_gives_a_page_under_three_megabytes() {
     );
     assert!(files.len() > 40);
     for file in files {
-        let page = stdout(volkit("report").arg(&file));
+        let output = volkit("report").arg(&file).output().unwrap();
+        let [page, message] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        // A panel, or a chain without its dates, must be refused with the flag that it needs.
+        let asks = ["--column", "--symbol", "--date", "--expiry-date"]
+            .iter()
+            .any(|flag| message.contains(flag));
+        assert!(output.status.success() || (asks && !file.starts_with(&inputs)), "{message}");
         assert!(page.len() < 3_000_000 && !page.contains("NaN"), "{}", file.display());
     }
 }

@@ -12,7 +12,9 @@ Of: TypeAlias = Literal["returns", "abs-returns", "volatility", "log-volatility"
 
 
 def _analyse(name: str, data: Source, reading: Mapping[str, object], **settings: object) -> Result:
-    return Result._from_json(_native.analyse(name, prices(data, reading)._series, encode(settings)))
+    found = prices(data, reading)
+    text = _native.analyse(name, found._series, encode(settings))
+    return Result._from_json(text, found._reading)
 
 
 def _forecast(
@@ -28,7 +30,9 @@ def _forecast(
     else:
         series, beside = found._series, []
     others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
-    return Result._from_json(_native.forecast(series, beside, others, encode(settings)))
+    named = {"variance_column": columns[0], "return_column": columns[1]}
+    text = _native.forecast(series, beside, others, encode(settings))
+    return Result._from_json(text, found._reading | named)
 
 
 def inspect(data: Source, *, lines: bool = False, **reading: Unpack[Reading]) -> Result:
@@ -223,7 +227,8 @@ def forecast(
 ) -> Result:
     """Forecasts of volatility for 1 to `horizon` days, with intervals and value at risk.
 
-    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, harq or multiscale.
+    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq or
+    multiscale.
     """
     return _forecast(
         data,
@@ -279,4 +284,5 @@ def backtest(
 def report(data: Source, *, seed: int = 0, **reading: Unpack[Reading]) -> Report:
     """Every analysis that prices or an option chain support, as one HTML page."""
     found = prices(data, reading)
-    return Report._from_json(_native.report(found._opened[0], encode(found._settings()), seed))
+    text = _native.report(found._opened[0], encode(found._settings()), seed)
+    return Report._from_json(text, found._reading)

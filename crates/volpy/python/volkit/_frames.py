@@ -19,6 +19,9 @@ Column: TypeAlias = Floats | Ints | tuple[Ints, Ints | None] | list[str | None]
 
 def floats(values: ArrayLike) -> Floats:
     """`values` itself if it is a contiguous array of float64, and otherwise such a copy."""
+    kind = np.asarray(values).dtype
+    if kind.kind in "Mmcb":
+        raise DataError(f"the array holds {kind} values, but must hold real numbers")
     if np.ma.isMaskedArray(values):
         values = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
     array = np.require(np.atleast_1d(values), np.float64, ["C", "A"])

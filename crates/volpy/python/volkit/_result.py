@@ -5,12 +5,14 @@ import io
 import json
 import os
 import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 from urllib.parse import quote
 
 from volkit._frames import from_csv
+from volkit._settings import encode
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,8 +40,13 @@ class Result:
     _tables: list[list[str]]
 
     @classmethod
-    def _from_json(cls, text: str) -> Self:
-        return cls(**json.loads(text))
+    def _from_json(cls, text: str, reading: Mapping[str, object] | None = None) -> Self:
+        """The result in `text`, with the `reading` keywords that were given among its settings."""
+        fields = json.loads(text)
+        for name, value in json.loads(encode(reading or {})).items():
+            if value is not False:
+                fields["settings"].setdefault(name, value)
+        return cls(**fields)
 
     def __getitem__(self, name: str) -> Any:
         return self.result[name]

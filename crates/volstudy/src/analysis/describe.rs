@@ -8,6 +8,8 @@ use volnum::{Bootstrap, Estimate, special};
 use volplot::{Axis, Figure, Panel, Series};
 
 use super::Analysis;
+use super::influence::{self, Headline};
+use super::selection::{panel_dates, return_dates};
 use crate::{Cell, Error, Section, Table, plots, words};
 
 /// The mean, deviation, skewness and kurtosis of log returns, with block-bootstrap errors.
@@ -30,6 +32,23 @@ impl Describe {
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
+    }
+
+    fn estimates(&self, returns: &[f64]) -> Result<(Moments, [Estimate; 4]), Error> {
+        let moments = Moments::of(returns)?;
+        let bootstrap = Bootstrap::default().resamples(200).seed(self.seed);
+        let draws: Vec<[f64; 4]> = bootstrap
+            .draws(returns, |r| Moments::of(r).map(four).ok())
+            .into_iter()
+            .flatten()
+            .collect();
+        let estimate = |i: usize| {
+            Estimate::from_draws(
+                four(moments)[i],
+                &draws.iter().map(|draw| draw[i]).collect::<Vec<_>>(),
+            )
+        };
+        Ok((moments, std::array::from_fn(estimate)))
     }
 
     /// The interval of intraday returns. Too few days for daily returns fall back on five minutes.
@@ -56,24 +75,24 @@ fn four(moments: Moments) -> [f64; 4] {
 impl Analysis for Describe {
     fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
         let every = self.interval(data);
-        let (returns, name) = match every {
+        let (returns, dates, name) = match every {
             Some(every) => {
-                (data.trading_days()?.returns(every)?.observed(), format!("{every} log returns"))
+                let panel = data.trading_days()?.returns(every)?;
+                (panel.observed(), panel_dates(&panel, 1), format!("{every} log returns"))
             }
-            None if data.column().is_some() => (data.returns()?, "values".to_owned()),
-            None => (data.returns()?, "close-to-close log returns".to_owned()),
+            None if data.column().is_some() => {
+                (data.returns()?, return_dates(data), "values".to_owned())
+            }
+            None => (data.returns()?, return_dates(data), "close-to-close log returns".to_owned()),
         };
-        let moments = Moments::of(&returns)?;
-        let bootstrap = Bootstrap::default().resamples(200).seed(self.seed);
-        let draws: Vec<[f64; 4]> = bootstrap
-            .draws(&returns, |r| Moments::of(r).map(four).ok())
-            .into_iter()
-            .flatten()
-            .collect();
-        let estimates: [Estimate; 4] = std::array::from_fn(|i| {
-            Estimate::from_draws(
-                four(moments)[i],
-                &draws.iter().map(|draw| draw[i]).collect::<Vec<_>>(),
+        let (moments, estimates) = self.estimates(&returns)?;
+        let hangs = influence::wildest(&returns).and_then(|rows| {
+            let (_, without) = self.estimates(&influence::tamed(&returns, rows.clone())).ok()?;
+            [(1, "the standard deviation"), (3, "the excess kurtosis")].into_iter().find_map(
+                |(i, name)| {
+                    Headline::number(name, estimates[i].value())
+                        .against(without[i], &influence::label(&dates, rows.start))
+                },
             )
         });
         let [mean, std_dev, skewness, kurtosis] = estimates;
@@ -129,8 +148,12 @@ impl Analysis for Describe {
             .with_setting("every", json!(every))
             .with_table(table)
             .with_figure(figure.panel(density(&returns, moments)?))
-            .with_note("Errors come from a block bootstrap. With heavy tails, those of skewness and kurtosis are too small.")
-            .with_warnings(data.warnings(&[Aspect::Closes])))
+            .with_note("Errors come from a block bootstrap.")
+            .with_warnings(data.warnings(&[Aspect::Closes]))
+            .with_warnings(hangs)
+            .with_warnings((kurtosis.low() > 0.0 && kurtosis.value() > 1.0).then_some(
+                "with tails this heavy, the intervals of skewness and kurtosis are too narrow, and the true kurtosis may be far higher or infinite",
+            )))
     }
 }
 

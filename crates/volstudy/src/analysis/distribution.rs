@@ -13,6 +13,7 @@ use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series};
 use volscale::FlatStretches;
 
+use super::influence::{self, Headline};
 use super::selection::Selected;
 use super::{Analysis, Of, estimate_json, with_convention};
 use crate::{Cell, Error, Section, Table, words};
@@ -94,7 +95,7 @@ impl Distribution {
     /// The laws to fit. If any needs positive values, zeros leave the series for all of them, so
     /// that their likelihoods can be compared.
     fn families(&self, series: &mut Selected) -> Vec<Family> {
-        let (all, values) = (series.values.len(), &mut series.values);
+        let (all, values) = (series.values.len(), &series.values);
         let zeros = values.iter().filter(|&&value| value == 0.0).count();
         let positive = zeros < all && values.iter().all(|&value| value >= 0.0);
         let wanted = |family: &Family| {
@@ -106,22 +107,45 @@ impl Distribution {
         };
         let families: Vec<Family> = Family::ALL.iter().copied().filter(wanted).collect();
         if positive && zeros > 0 && families.iter().any(|family| family.is_positive()) {
-            values.retain(|&value| value > 0.0);
+            series.keep_positive();
             series.warnings.push(format!("{zeros} of {all} values are zero, and are left out of every fit: a law of positive values cannot hold them"));
         }
         families
     }
 
+    fn fit(&self, family: Family, values: &[f64]) -> Result<LawFit, voldist::Error> {
+        let fitter = MaximumLikelihood::new(family)
+            .parameterization(self.parameterization)
+            .dependence(self.dependence());
+        self.beta.map_or(fitter, |beta| fitter.beta(beta)).fit(values)
+    }
+
+    /// A warning if the tail exponent, or a parameter of the best law, hangs on one row.
+    fn influence(&self, series: &Selected, best: &LawFit, tail: Option<TailFit>) -> Option<String> {
+        let rows = influence::wildest(&series.values)?;
+        let place = influence::label(&series.dates, rows.start);
+        let mut tamed =
+            Selected { values: influence::tamed(&series.values, rows), ..series.clone() };
+        let of_tail = tail.zip(self.tail(&mut tamed).ok().flatten()).and_then(|(with, without)| {
+            Headline::number("the tail exponent", with.exponent().value())
+                .against(without.exponent(), &place)
+        });
+        of_tail.or_else(|| {
+            let without = self.fit(best.family(), &tamed.values).ok()?;
+            best.parameters().iter().zip(without.parameters()).find_map(|(with, without)| {
+                let name = format!("the {} law's {}", best.family(), with.name());
+                Headline::number(name, with.value()).against(without.estimate()?, &place)
+            })
+        })
+    }
+
     /// The fits that could be made, the best first.
     fn fits(&self, series: &mut Selected) -> Result<Vec<LawFit>, Error> {
-        let fit = |&family: &Family, values: &[f64]| {
-            let fitter = MaximumLikelihood::new(family)
-                .parameterization(self.parameterization)
-                .dependence(self.dependence());
-            self.beta.map_or(fitter, |beta| fitter.beta(beta)).fit(values)
-        };
-        let attempts: Vec<_> =
-            self.families(series).par_iter().map(|family| fit(family, &series.values)).collect();
+        let attempts: Vec<_> = self
+            .families(series)
+            .par_iter()
+            .map(|family| self.fit(*family, &series.values))
+            .collect();
         let any_fit = attempts.iter().any(Result::is_ok);
         let mut fits = Vec::new();
         for attempt in attempts {
@@ -177,16 +201,50 @@ fn doubt(fit: &LawFit) -> Option<String> {
     })
 }
 
+/// The simpler law that a fit amounts to, where its shape ended at the normal limit.
+fn reduced(fit: &LawFit) -> Family {
+    let reaches =
+        |name: &str, limit: f64| fit.parameter(name).is_some_and(|found| found.value() >= limit);
+    match fit.family() {
+        Family::Stable if reaches("alpha", 1.995) => Family::Normal,
+        Family::LogStable if reaches("alpha", 1.995) => Family::LogNormal,
+        Family::StudentT if reaches("dof", 200.0) => Family::Normal,
+        family => family,
+    }
+}
+
+/// The best law against the nearest one that is not the same law under another name.
+fn ranking(series: &str, fits: &[LawFit], behind: &[Estimate]) -> String {
+    let best = fits[0].family();
+    let (same, others): (Vec<_>, Vec<_>) =
+        fits.iter().zip(behind).skip(1).partition(|(fit, _)| reduced(fit) == best);
+    // A law that holds the best one as a special case can only lose by AIC's penalty.
+    let holds_best = |fit: &LawFit| fit.log_likelihood() >= fits[0].log_likelihood();
+    let contest = others.first().map_or(String::new(), |(second, gap)| {
+        format!(
+            ", {} the {}, whose AIC is higher by {}",
+            if gap.low() > 0.0 && !holds_best(second) {
+                "clearly ahead of"
+            } else {
+                "but the sample cannot tell it from"
+            },
+            second.family(),
+            words::with_interval(**gap)
+        )
+    });
+    let twins =
+        same.iter().map(|(fit, _)| format!(" The {} fit ends at that same law.", fit.family()));
+    format!(
+        "Of {} laws, the {best} fits {series} best{contest}.{}",
+        fits.len(),
+        twins.collect::<String>()
+    )
+}
+
 fn finding(series: &str, fits: &[LawFit], behind: &[Estimate], tail: Option<TailFit>) -> String {
     let best = fits[0].family();
-    let ranking = match fits.get(1).zip(behind.get(1)) {
-        Some((second, gap)) => format!(
-            "Of {} laws, the {best} fits {series} best, {} the {}, whose AIC is higher by {}.",
-            fits.len(),
-            if gap.low() > 0.0 { "clearly ahead of" } else { "but the sample cannot tell it from" },
-            second.family(),
-            words::with_interval(*gap)
-        ),
+    let ranking = match fits.get(1) {
+        Some(_) => ranking(series, fits, behind),
         None => {
             let parameter = |parameter: &voldist::Parameter| {
                 format!(
@@ -205,7 +263,8 @@ fn finding(series: &str, fits: &[LawFit], behind: &[Estimate], tail: Option<Tail
     };
     let extremes = tail.map(|tail| {
         format!(
-            "The chance of an extreme falls as its size to the power {}; the lower the power, the heavier the tail. ",
+            "Over the {} largest values, the chance of an extreme falls about as its size to the power {}. A lower power is a heavier tail, but any law gives some power. ",
+            tail.tail_size(),
             words::with_interval(tail.exponent())
         )
     });
@@ -336,7 +395,7 @@ impl Analysis for Distribution {
         let errors = if self.independent {
             "take the values as independent"
         } else {
-            "allow for serial dependence, but not for long memory"
+            "allow for serial dependence"
         };
         let mut section =
             Section::new("Distribution", finding(&series.name, &fits, &behind, tail), result)
@@ -352,6 +411,19 @@ impl Analysis for Distribution {
         if matches!(series.of, Some(Of::Volatility | Of::LogVolatility)) {
             section = with_convention(section, data);
         }
-        Ok(section.with_warnings(series.warnings).with_warnings(super::scaling::flat_warning(flat)))
+        let hangs = self.influence(&series, &fits[0], tail);
+        let bends = tail.is_some_and(|tail| tail.bends()).then_some(
+            "the tail exponent changes with the number of values taken, so this is no pure power law, and its interval leaves out a bias",
+        );
+        let remembers = (!self.dependence().suits(&series.values)).then_some(if self.independent {
+            "the values are not independent, so the intervals are too narrow; leave out --independent"
+        } else {
+            "the values remember for a good part of the sample, so the intervals may be too narrow for the long-run law"
+        });
+        Ok(section
+            .with_warnings(series.warnings)
+            .with_warnings([bends, remembers].into_iter().flatten())
+            .with_warnings(hangs)
+            .with_warnings(super::scaling::flat_warning(flat)))
     }
 }

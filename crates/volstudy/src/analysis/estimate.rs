@@ -8,7 +8,7 @@ use volnum::Estimate;
 use volplot::{Axis, Figure, Panel, Series};
 
 use super::cone::Cone;
-use super::{Analysis, with_convention};
+use super::{Analysis, influence, with_convention};
 use crate::{Cell, Error, Section, Table, plots, words};
 
 const ESTIMATORS: [(Estimator, &str); 5] = [
@@ -120,9 +120,21 @@ impl Analysis for Estimates {
         let now =
             (last > 2 * MONTH).then(|| settings[0].last(MONTH).compute(&series).ok()).flatten();
         let unit = if super::periods_are_days(data) { "days" } else { "bars" };
-        let finding =
-            finding(close, (last, unit), now.map(|now| now.annualised()), cone.rank(MONTH));
-        result.insert("now".to_owned(), json!(now.map(|now| now.annualised())));
+        let now = now.map(|now| now.of_these_days());
+        let finding = finding(close, (last, unit), now, cone.rank(MONTH));
+        result.insert("now".to_owned(), json!(now));
+        let own = ESTIMATORS
+            .iter()
+            .zip(&found)
+            .map(|((_, key), each)| (*key, json!(each.map(|e| e.of_these_days()))));
+        result.insert("of_these_days".to_owned(), own.collect());
+        let hangs = settings.iter().zip(&found).find_map(|(each, found)| {
+            let days = series.dates().iter().zip(each.each_day(&series)).skip(first);
+            let days = days.filter_map(|(date, variance)| Some((*date, variance?)));
+            let (dates, variances): (Vec<_>, Vec<_>) = days.skip(usize::from(first > 0)).unzip();
+            let dates = if dated && data.first_and_last().is_some() { &dates[..] } else { &[] };
+            influence::of_mean_variance(found.as_ref()?.annualised().value(), &variances, dates)
+        });
 
         let mut section = Section::new("Volatility", finding, result.into());
         section = tables.into_iter().chain(cone.table()).fold(section, Section::with_table);
@@ -139,7 +151,9 @@ impl Analysis for Estimates {
         section = history.into_iter().chain(cone.figure()).fold(section, Section::with_figure);
         let uses = [Aspect::Closes, Aspect::Opens, Aspect::Ranges];
         Ok(with_convention(section, data)
+            .with_note("The errors are those of the long-run level about which volatility moves, and allow for its clusters. What these very bars had is known better: see the last column.")
             .with_warnings(data.warnings_since(&uses, series.dates()[first]))
+            .with_warnings(hangs)
             .with_warnings(shortfalls(&found, last))
             .with_warnings(self.last.filter(|asked| *asked > last).map(|asked| {
                 format!("--last {asked} asks for more than the {last} bars there are")
@@ -154,14 +168,17 @@ fn finding(
     now: Option<Estimate>,
     rank: Option<f64>,
 ) -> String {
-    let whole = words::percent_with_interval(whole);
+    let [value, low, high] = [whole.value(), whole.low(), whole.high()].map(words::percent);
+    let level = format!("95% confidence interval for its long-run level: {low} to {high}");
     let Some(now) = now else {
-        return format!("Close-to-close volatility is {whole} a year, over {bars} {unit}.");
+        return format!(
+            "Close-to-close volatility is {value} a year, over {bars} {unit} ({level})."
+        );
     };
     let rank = rank
         .map(|rank| format!(", which exceeds {:.0}% of such spells in this file", 100.0 * rank));
     format!(
-        "Over the last {MONTH} {unit} volatility was {} a year{}. Over all {bars} {unit} it was {whole}.",
+        "Over the last {MONTH} {unit} volatility was {} a year{}. Over all {bars} {unit} it was {value} ({level}).",
         words::percent_with_interval(now),
         rank.unwrap_or_default()
     )
@@ -175,11 +192,12 @@ fn summary(found: &[Option<VolatilityEstimate>], bars: usize) -> Table {
             volatility,
             found.map_or(0, |found| found.observations()).into(),
             estimator.covers_night().into(),
+            Cell::percent(found.map(|found| found.of_these_days())),
         ]
     };
     Table::new(
         format!("Annualised volatility over {bars} bars"),
-        ["estimator", "volatility", "observations", "covers_night"],
+        ["estimator", "volatility", "observations", "covers_night", "of_these_days"],
     )
     .with_rows(ESTIMATORS.iter().zip(found).map(row))
 }

@@ -8,6 +8,7 @@ use volnum::{Bootstrap, special};
 use volplot::{Axis, Figure, Panel, Series};
 
 use super::Analysis;
+use super::influence::{self, Headline};
 use crate::{Cell, Error, Section, Table, plots, words};
 
 /// A jump test on each day, with its quarticity, and the share of the variance that jumps make.
@@ -73,14 +74,26 @@ impl Analysis for Jumps {
                 tested.len()
             )));
         }
-        let share = Bootstrap::default().seed(self.seed).estimate(&tested, |days| {
-            let jumps: f64 =
-                days.iter().filter(|day| day.has_jump()).map(|day| day.test.jump_variance()).sum();
-            Some((jumps + 0.0) / days.iter().map(|day| day.variance).sum::<f64>())
-        })?;
+        let share_of = |days: &[Day]| {
+            Bootstrap::default().seed(self.seed).estimate(days, |days| {
+                let jumps: f64 = days
+                    .iter()
+                    .filter(|day| day.has_jump())
+                    .map(|day| day.test.jump_variance())
+                    .sum();
+                Some((jumps + 0.0) / days.iter().map(|day| day.variance).sum::<f64>())
+            })
+        };
+        let share = share_of(&tested)?;
+        let variances: Vec<f64> = tested.iter().map(|day| day.variance).collect();
+        let hangs = influence::wildest(&variances).and_then(|rows| {
+            let without = share_of(&[&tested[..rows.start], &tested[rows.end..]].concat()).ok()?;
+            Headline::percent("the jumps' share", share.value())
+                .against(without, &tested[rows.start].date.to_string())
+        });
         let flagged = tested.iter().filter(|day| day.has_jump()).count();
         let finding = format!(
-            "{flagged} of {} days show a jump at the 0.1% level. Those jumps make {} of the variance within the session.",
+            "{flagged} of {} days show a jump at the 0.1% level, though stale prices and a steep intraday profile also trip the test. Those jumps make {} of the variance within the session.",
             tested.len(),
             words::percent_with_interval(share)
         );
@@ -129,6 +142,7 @@ impl Analysis for Jumps {
             .with_figure(Figure::new("Jump test").caption(caption).panel(panel_of_tests))
             .with_note("Zero returns and a steep intraday profile make the test flag more days than its level says.")
             .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
+            .with_warnings(hangs)
             .with_warnings((untested > 0).then(|| format!("left out {} with under 10 returns or no move", words::count(untested, "day")))))
     }
 }

@@ -10,6 +10,7 @@ mod distribution;
 mod estimate;
 mod forecasting;
 mod implied;
+mod influence;
 mod inspect;
 mod jumps;
 mod price;
@@ -102,6 +103,19 @@ pub(crate) fn with_settings(
         }
     }
     section
+}
+
+/// The most lags or frequencies that a result lists.
+const MOST_LISTED: usize = 500_000;
+
+/// Refuses a setting that would make a result list more than [`MOST_LISTED`] rows.
+fn require_listable(flag: &str, rows: usize) -> Result<(), Error> {
+    if rows > MOST_LISTED {
+        return Err(Error::InvalidSetting(format!(
+            "--{flag} is {rows}, but must be at most {MOST_LISTED}"
+        )));
+    }
+    Ok(())
 }
 
 /// `estimate` as JSON, or the same fields with `value` alone.

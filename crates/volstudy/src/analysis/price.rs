@@ -16,6 +16,7 @@ pub struct Price {
     market: Market,
     model: Asymptotic,
     check: Option<(RiskNeutral, MonteCarlo)>,
+    calibration: Option<Calibration>,
     notes: Vec<String>,
     warnings: Vec<String>,
 }
@@ -23,12 +24,21 @@ pub struct Price {
 impl Price {
     /// Prices under a model with given parameters.
     pub fn new(contract: Contract, market: Market, model: Asymptotic) -> Self {
-        Self { contract, market, model, check: None, notes: Vec::new(), warnings: Vec::new() }
+        Self {
+            contract,
+            market,
+            model,
+            check: None,
+            calibration: None,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Prices from a calibration. [`Calibration::market`] gives the market that its chain implies.
     pub fn calibrated(contract: Contract, market: Market, calibration: &Calibration) -> Self {
         let mut price = Self::new(contract, market, calibration.model());
+        price.calibration = Some(calibration.clone());
         let form = if calibration.historical_volatility().is_some() {
             "the paper's form, at the historical volatility"
         } else {
@@ -36,7 +46,7 @@ impl Price {
         };
         let date = calibration.date().map_or(String::new(), |date| format!(" of {date}"));
         let error = significant(100.0 * calibration.rmse(), 2);
-        price.notes.push(format!("The calibration{date} is used in {form}. It misses its own quotes by {error} volatility points (root mean square)."));
+        price.notes.push(format!("The calibration{date} is used in {form}. Its fitted implied volatility misses its own quotes by {error} volatility points (root mean square). That is the error of the fitted price; the corrected price can miss by more."));
         let [rate, dividend] = [market.rate(), market.dividend()].map(words::percent);
         let spot = words::number(market.spot());
         price.notes.push(format!(
@@ -115,9 +125,25 @@ impl Price {
             columns.push(("monte_carlo", simulated.into()));
         }
         columns.push(("status", value.status().name().into()));
+        let mut finding = self.finding(&value, simulated);
+        if let Some(calibration) = &self.calibration {
+            let fitted = calibration.fitted_price(&self.contract, &self.market).ok();
+            let volatility =
+                fitted.map(|_| calibration.fitted_volatility(&self.contract, &self.market));
+            (result["fitted_price"], result["fitted_volatility"]) =
+                (json!(fitted), json!(volatility));
+            columns.push(("fitted_price", fitted.into()));
+            if let Some((price, volatility)) = fitted.zip(volatility) {
+                finding += &format!(
+                    " At the fitted implied volatility of {}, Black's price is {}.",
+                    words::percent(volatility),
+                    significant(price, 6)
+                );
+            }
+        }
         let (names, cells): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
 
-        let section = Section::new("Option price", self.finding(&value, simulated), result)
+        let section = Section::new("Option price", finding, result)
             .with_table(Table::new("Price and sensitivities", names).with_rows([cells]))
             .with_note("Vega is per unit of volatility, with each V held fixed. Rates are continuous, and times are in years.")
             .with_warnings(status_warning(value.status()))

@@ -1,12 +1,14 @@
 //! Volatility by time of day.
 
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use volcore::{Interval, IntradayProfile, ProfileMethod, Slot};
+use volcore::{Interval, IntradayProfile, ProfileMethod, ReturnPanel, Slot};
 use volio::{Aspect, Dataset};
 use volnum::Estimate;
 use volplot::{Axis, Figure, Panel};
 
+use super::influence::{self, Headline};
 use super::{Analysis, with_convention};
 use crate::{Cell, Error, Section, Table, plots, words};
 
@@ -33,6 +35,25 @@ impl Profile {
     }
 }
 
+impl Profile {
+    /// A warning if the size of one slot hangs on one return. The robust measure sets such a return aside.
+    fn influence(&self, returns: &ReturnPanel, profile: &volcore::Profile) -> Option<String> {
+        let values = returns.values();
+        let all = values.as_slice().filter(|_| self.method != ProfileMethod::Robust)?;
+        let rows = influence::wildest(all)?;
+        let tamed =
+            Array2::from_shape_vec(values.dim(), influence::tamed(all, rows.clone())).ok()?;
+        let tamed = ReturnPanel::from_array(tamed, Interval::from_seconds(1.0).ok()?).ok()?;
+        let without = IntradayProfile::default().method(self.method).compute(&tamed).ok()?;
+        let (day, slot) = (rows.start / values.ncols(), rows.start % values.ncols());
+        Headline::percent(
+            format!("the size of a return at {}", time(&profile.slots()[slot])),
+            profile.sizes()[slot].value(),
+        )
+        .against(*without.sizes().get(slot)?, &influence::label(returns.dates(), day))
+    }
+}
+
 fn time(slot: &Slot) -> String {
     let text = slot.start().to_string();
     text.strip_suffix(":00").unwrap_or(&text).to_owned()
@@ -42,8 +63,15 @@ impl Analysis for Profile {
     fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
         let days = data.trading_days()?;
         let every = self.every.unwrap_or_else(|| days.fitting_interval(Interval::FIVE_MINUTES));
-        let profile =
-            IntradayProfile::default().method(self.method).compute(&days.returns(every)?)?;
+        let count = days.session().minutes() / every.minutes();
+        if count > 86_400.0 {
+            return Err(Error::InvalidSetting(format!(
+                "a profile by {every} has {count:.0} slots, over the limit of 86400: use a longer interval"
+            )));
+        }
+        let (method, returns) =
+            (IntradayProfile::default().method(self.method), days.returns(every)?);
+        let profile = method.compute(&returns)?;
         let (slots, volatilities) = (profile.slots(), profile.annualised(data.periods_per_year()));
         let pairs = || slots.iter().zip(volatilities.iter().copied());
 
@@ -71,7 +99,7 @@ impl Analysis for Profile {
                 );
         let panel = Panel::new(Axis::clock("time of day"), Axis::linear("volatility (% a year)"))
             .series(plots::band(
-                "volatility, with its 95% band",
+                "volatility, with its 95% confidence band",
                 plots::clock_hours(slots),
                 &volatilities,
                 100.0,
@@ -83,6 +111,10 @@ impl Analysis for Profile {
         let still: Vec<String> =
             pairs().filter(|pair| pair.1.value() == 0.0).map(|pair| time(pair.0)).collect();
         let still = still.first().map(|first| format!("the price almost never moves in {}, the first at {first}: a pause in trading, which --session can leave out", words::count(still.len(), "slot")));
+        let fat = profile.intervals_too_narrow().then_some(
+            "the returns have fat tails or jumps, so the χ² intervals are too narrow; the default --method robust allows for them",
+        );
+        let hangs = self.influence(&returns, &profile);
         let few = (days.len() < 30).then(|| {
             format!("with only {}, the intervals are too narrow", words::count(days.len(), "day"))
         });
@@ -91,6 +123,8 @@ impl Analysis for Profile {
             .with_table(table)
             .with_figure(Figure::new("Intraday profile").caption(caption).panel(panel))
             .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
+            .with_warnings(fat)
+            .with_warnings(hangs)
             .with_warnings(few.into_iter().chain(still)))
     }
 }

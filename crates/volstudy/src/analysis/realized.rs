@@ -7,7 +7,7 @@ use volio::{Aspect, Dataset};
 use volnum::Estimate;
 use volplot::{Axis, Figure, Panel};
 
-use super::{Analysis, with_convention};
+use super::{Analysis, influence, with_convention};
 use crate::{Cell, Error, Section, Table, plots, words};
 
 /// A realized measure of each trading day's variance: by default the plain 5-minute sum.
@@ -77,7 +77,7 @@ impl Analysis for Realized {
         )
         .with_rows((0..dates.len()).map(row));
         let draw = if dates.len() < 15 { plots::error_bars } else { plots::band };
-        let name = format!("{}, with its 95% interval", self.method);
+        let name = format!("{}, with its 95% confidence interval", self.method);
         let panel = Panel::new(Axis::dates(), Axis::linear("volatility (% a year)")).series(draw(
             name,
             plots::day_numbers(dates).collect::<Vec<_>>(),
@@ -107,9 +107,11 @@ impl Analysis for Realized {
             section = section.with_note("The first day has no night before it, and is left out.");
         }
         Ok(with_convention(section, data)
+            .with_note("Each interval is for the volatility that those very days had, and says nothing of other days.")
             .with_table(table)
             .with_figure(figure)
             .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
+            .with_warnings(influence::of_mean_variance(mean.value(), &series.values(), dates))
             .with_warnings(short.into_iter().chain(flat)))
     }
 }

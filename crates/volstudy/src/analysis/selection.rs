@@ -2,11 +2,15 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use jiff::civil::Date;
 use volcore::{DailySeries, Interval, IntradayProfile, ReturnPanel, TradingDays};
 use volio::{Aspect, Content, Dataset};
 use volnum::stats;
 
 use crate::{Error, words};
+
+/// The longest series. Its transforms and resamples then fit in 3 GB.
+const MOST_VALUES: usize = 12_000_000;
 
 /// A series that can be made from prices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -26,8 +30,11 @@ pub enum Of {
 }
 
 /// The chosen series.
+#[derive(Clone)]
 pub(crate) struct Selected {
     pub(crate) values: Vec<f64>,
+    /// The date of each value; empty where the rows have none.
+    pub(crate) dates: Vec<Date>,
     /// What the values are, to stand in a sentence: `daily Parkinson volatility`.
     pub(crate) name: String,
     /// `None` for a raw column.
@@ -49,9 +56,10 @@ impl Selected {
         every: Option<Interval>,
     ) -> Result<Self, Error> {
         if let (Content::Raw(column), None) = (data.content(), of) {
-            let mut raw = Self::plain(column.values().to_vec(), "the raw column", None);
+            let mut raw = Self::plain(column.values().to_vec(), "the raw column", None)
+                .on(return_dates(data));
             raw.warnings = data.warnings(&[]);
-            return Ok(raw);
+            return raw.checked();
         }
         let of = of.unwrap_or(default);
         let of_returns = matches!(of, Of::Returns | Of::AbsReturns);
@@ -68,10 +76,12 @@ impl Selected {
                     Self::blocks(&days, every, year)?
                 }
             }
-            _ if of_returns => Self::plain(data.returns()?, "returns", daily),
+            _ if of_returns => {
+                Self::plain(data.returns()?, "returns", daily).on(return_dates(data))
+            }
             Content::Variances(column) => {
                 let volatility = column.values().iter().map(|variance| (variance * year).sqrt());
-                Self::plain(volatility.collect(), "volatility", daily)
+                Self::plain(volatility.collect(), "volatility", daily).on(return_dates(data))
             }
             Content::Daily(series) if ranges(series).count() * 2 > series.len() => {
                 uses = vec![Aspect::Ranges];
@@ -80,16 +90,55 @@ impl Selected {
             _ => {
                 let sizes =
                     data.returns()?.iter().map(|r| r.abs() * (FRAC_PI_2 * year).sqrt()).collect();
-                Self::plain(sizes, "volatility from absolute returns", daily)
+                Self::plain(sizes, "volatility from absolute returns", daily).on(return_dates(data))
             }
         };
         selected.warnings.splice(0..0, data.warnings(&uses));
-        Ok(selected.transformed(of))
+        let [least, most] = extremes(&selected.values);
+        if selected.values.len() > 3 && least != most && most - least < 1e-9 * most.abs() {
+            return Err(Error::unsuitable(format!(
+                "the values of {} differ by no more than rounding",
+                selected.name
+            )));
+        }
+        selected.transformed(of).checked()
+    }
+
+    /// Refuses a series that the methods could not hold.
+    fn checked(self) -> Result<Self, Error> {
+        if self.values.len() > MOST_VALUES {
+            let cause = format!(
+                "the series has {} values, over the limit of {MOST_VALUES}",
+                self.values.len()
+            );
+            return Err(Error::unsuitable_with_help(
+                cause,
+                "use a longer --every, or --from and --to",
+            ));
+        }
+        let [least, most] = extremes(&self.values);
+        let size = most.max(-least);
+        if size > 0.0 && !(1e-90..1e90).contains(&size) {
+            return Err(volcore::Error::OutOfScale { size }.into());
+        }
+        Ok(self)
+    }
+
+    fn on(self, dates: Vec<Date>) -> Self {
+        Self { dates, ..self }
+    }
+
+    /// Keeps the values above zero.
+    pub(crate) fn keep_positive(&mut self) {
+        let mut values = self.values.iter();
+        self.dates.retain(|_| values.next().is_some_and(|value| *value > 0.0));
+        self.values.retain(|value| *value > 0.0);
     }
 
     fn plain(values: Vec<f64>, name: impl Into<String>, per_day: Option<f64>) -> Self {
         Self {
             values,
+            dates: Vec::new(),
             name: name.into(),
             of: None,
             per_day,
@@ -106,12 +155,8 @@ impl Selected {
                 self.name = format!("absolute {}", self.name);
             }
             Of::LogVolatility if self.values.iter().any(|value| *value > 0.0) => {
-                self.values = self
-                    .values
-                    .iter()
-                    .filter(|value| **value > 0.0)
-                    .map(|value| value.ln())
-                    .collect();
+                self.keep_positive();
+                self.values.iter_mut().for_each(|value| *value = value.ln());
                 self.name = format!("the logarithm of {}", self.name);
             }
             _ => {}
@@ -124,9 +169,10 @@ impl Selected {
     }
 
     fn parkinson(series: &DailySeries, year: f64, per_day: Option<f64>) -> Self {
-        let values: Vec<f64> = ranges(series).map(|variance| (variance * year).sqrt()).collect();
+        let (dates, values): (Vec<Date>, Vec<f64>) =
+            ranges(series).map(|(date, variance)| (date, (variance * year).sqrt())).unzip();
         let lacking = series.len() - values.len();
-        let mut selected = Self::plain(values, "daily Parkinson volatility", per_day);
+        let mut selected = Self::plain(values, "daily Parkinson volatility", per_day).on(dates);
         if lacking > 0 {
             let days = words::count(lacking, "day");
             selected.warnings.push(format!(
@@ -143,7 +189,9 @@ impl Selected {
     ) -> Result<Self, Error> {
         let every = every.unwrap_or_else(|| days.fitting_interval(Interval::FIVE_MINUTES));
         if every.minutes() >= days.session().minutes() {
-            return Ok(Self::plain(days.daily().log_returns(), "daily returns", Some(1.0)));
+            let daily = days.daily();
+            return Ok(Self::plain(daily.log_returns(), "daily returns", Some(1.0))
+                .on(daily.dates()[1..].to_vec()));
         }
         let panel = days.returns(every)?.without_short_slots();
         let (panel, suffix) = if of == Of::Returns { (panel, "") } else { without_profile(panel) };
@@ -151,7 +199,8 @@ impl Selected {
             panel.observed(),
             format!("{every} returns{suffix}"),
             Some(panel.slots().len() as f64),
-        ))
+        )
+        .on(panel_dates(&panel, 1)))
     }
 
     /// The realized volatility of blocks of one-minute returns, or of whole days.
@@ -161,12 +210,14 @@ impl Selected {
             .map_or(if step.minutes() <= 5.0 { 30.0 } else { f64::INFINITY }, Interval::minutes);
         if block >= days.session().minutes() {
             let step = days.fitting_interval(Interval::FIVE_MINUTES);
-            let variances = volcore::Realized::default().every(step).compute(days)?.values();
-            let values = variances.iter().map(|variance| (variance * year).sqrt()).collect();
+            let realized = volcore::Realized::default().every(step).compute(days)?;
+            let values =
+                realized.values().iter().map(|variance| (variance * year).sqrt()).collect();
             let returns_per_value = Some(days.session().minutes() / step.minutes());
             return Ok(Self {
                 returns_per_value,
                 ..Self::plain(values, "daily realized volatility", Some(1.0))
+                    .on(realized.dates().to_vec())
             });
         }
         let length = (block / step.minutes()).round().max(1.0) as usize;
@@ -181,7 +232,7 @@ impl Selected {
         let per_day = Some((slots / length as f64).floor());
         Ok(Self {
             returns_per_value: Some(length as f64),
-            ..Self::plain(values.collect(), name, per_day)
+            ..Self::plain(values.collect(), name, per_day).on(panel_dates(&panel, length))
         })
     }
 
@@ -191,12 +242,29 @@ impl Selected {
     }
 }
 
+fn extremes(values: &[f64]) -> [f64; 2] {
+    values.iter().fold([f64::MAX, f64::MIN], |[least, most], x| [least.min(*x), most.max(*x)])
+}
+
+/// The date of each of [`Dataset::returns`], or of each value of a column; empty if there are none.
+pub(super) fn return_dates(data: &Dataset) -> Vec<Date> {
+    match data.column() {
+        Some(column) => column.dates().unwrap_or_default().to_vec(),
+        None if data.first_and_last().is_none() => Vec::new(),
+        None => data.daily().map(|series| series.dates()[1..].to_vec()).unwrap_or_default(),
+    }
+}
+
+/// The date of each whole block of `length` returns in `panel`.
+pub(super) fn panel_dates(panel: &ReturnPanel, length: usize) -> Vec<Date> {
+    let days = panel.dates().iter().enumerate();
+    days.flat_map(|(day, date)| std::iter::repeat_n(*date, panel.day(day).len() / length)).collect()
+}
+
 /// Parkinson's variance of each day that has a range.
-fn ranges(series: &DailySeries) -> impl Iterator<Item = f64> {
-    volcore::DailyVolatility::new(volcore::Estimator::Parkinson)
-        .each_day(series)
-        .into_iter()
-        .flatten()
+fn ranges(series: &DailySeries) -> impl Iterator<Item = (Date, f64)> {
+    let variances = volcore::DailyVolatility::new(volcore::Estimator::Parkinson).each_day(series);
+    series.dates().iter().zip(variances).filter_map(|(date, variance)| Some((*date, variance?)))
 }
 
 /// `panel` with the same variance at every time of day, if there are days enough to know the profile.

@@ -8,7 +8,7 @@ use volnum::Estimate;
 use volplot::{Axis, Figure, Panel};
 
 use super::realized::annualised;
-use super::{Analysis, with_convention};
+use super::{Analysis, influence, with_convention};
 use crate::{Cell, Error, Section, Table, plots, words};
 
 const SECONDS: [f64; 12] =
@@ -46,6 +46,7 @@ impl Analysis for Signature {
         let sparse = days.fitting_interval(Interval::FIVE_MINUTES);
         let kernel = mean(Realized::default().method(RealizedMethod::Kernel).every(sparse))?;
 
+        let daily = Realized::default().every(intervals[0]).compute(&days)?;
         let (finest, gap) = (intervals[0], plain[0].minus(&kernel));
         let verdict = match (gap.low() > 0.0, gap.high() < 0.0) {
             (true, _) => "so noise inflates the finest returns",
@@ -81,11 +82,16 @@ impl Analysis for Signature {
         ))
         .horizontal("realized kernel", 100.0 * kernel.value());
         let figure = Figure::new("Signature plot")
-            .caption("The root of the mean daily variance, with 95% intervals.")
+            .caption("The root of the mean daily variance, with 95% confidence intervals.")
             .panel(panel);
         Ok(with_convention(Section::new("Noise", finding, result), data)
             .with_table(table)
             .with_figure(figure)
-            .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock])))
+            .with_warnings(data.warnings(&[Aspect::Closes, Aspect::Clock]))
+            .with_warnings(influence::of_mean_variance(
+                plain[0].value(),
+                &daily.values(),
+                daily.dates(),
+            )))
     }
 }

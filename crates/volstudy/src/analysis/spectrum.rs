@@ -8,6 +8,7 @@ use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel, significant};
 use volspec::{Correlogram, Welch};
 
+use super::influence::Headline;
 use super::selection::Selected;
 use super::variogram::drawn_places;
 use super::{Analysis, Of};
@@ -74,36 +75,41 @@ impl Analysis for Spectrum {
         let series = Selected::new(data, self.of, Of::LogVolatility, self.every)?;
         let (name, rate) = (&series.name, series.per_day.unwrap_or(1.0));
         let usual = (series.values.len() / 8).next_power_of_two().clamp(16, 4096);
-        let (method, setting, length, spectrum) = match (self.method, self.segment, self.max_lag) {
+        let (method, setting, length) = match (self.method, self.segment, self.max_lag) {
             (None | Some(SpectrumMethod::Welch), segment, None) => {
-                let length = segment.unwrap_or(usual);
-                (
-                    SpectrumMethod::Welch,
-                    "segment",
-                    length,
-                    Welch::new(length).sample_rate(rate).compute(&series.values)?,
-                )
+                (SpectrumMethod::Welch, "segment", segment.unwrap_or(usual))
             }
             (None | Some(SpectrumMethod::Correlogram), None, max_lag) => {
-                let lag = max_lag.unwrap_or(usual);
-                (
-                    SpectrumMethod::Correlogram,
-                    "max_lag",
-                    lag,
-                    Correlogram::new(lag).sample_rate(rate).compute(&series.values)?,
-                )
+                (SpectrumMethod::Correlogram, "max_lag", max_lag.unwrap_or(usual))
             }
             _ => {
                 let clash = "--segment belongs to Welch's method and --max-lag to the correlogram: give one method's";
                 return Err(Error::InvalidSetting(clash.to_owned()));
             }
         };
+        super::require_listable(&setting.replace('_', "-"), length.min(series.values.len()))?;
+        let compute = |values: &[f64]| match method {
+            SpectrumMethod::Welch => Welch::new(length).sample_rate(rate).compute(values),
+            SpectrumMethod::Correlogram => {
+                Correlogram::new(length).sample_rate(rate).compute(values)
+            }
+        };
+        let spectrum = compute(&series.values)?;
         let (frequencies, power, estimates) =
             (spectrum.frequencies(), spectrum.power(), spectrum.estimates());
 
         // Taking out the mean lowers the first two frequencies.
         let slow = 2.min(power.len() - 1);
-        let ratio = estimates[slow].scaled(stats::mean(&power[power.len() / 2..]).recip());
+        let ratio_of = |spectrum: &volspec::Spectrum| {
+            spectrum.estimates()[slow]
+                .scaled(stats::mean(&spectrum.power()[power.len() / 2..]).recip())
+        };
+        let ratio = ratio_of(&spectrum);
+        let hangs = Headline::number("the ratio of slow to fast power", ratio.value()).check(
+            &series.values,
+            &series.dates,
+            |values| Some(ratio_of(&compute(values).ok()?)),
+        );
         let unit = series.unit().0;
         let finding = format!(
             "In {name}, swings that last {} {unit} have {} times the power of the fastest ones; independent values would give 1.",
@@ -133,7 +139,7 @@ impl Analysis for Spectrum {
             .map(|k| (frequencies[k], estimates[k]))
             .unzip();
         let panel = Panel::new(Axis::log(format!("frequency ({cycles})")), Axis::log("power"))
-            .series(plots::band("spectrum, with its 95% band", x, &drawn, 1.0))
+            .series(plots::band("spectrum, with its 95% confidence band", x, &drawn, 1.0))
             .horizontal("independent values", 2.0 * stats::variance(&series.values) / rate);
         let caption =
             format!("The one-sided spectral density of {name}. Its integral is the variance.");
@@ -143,6 +149,7 @@ impl Analysis for Spectrum {
             .with_setting(setting, length)
             .with_table(table)
             .with_figure(Figure::new("Spectrum").caption(caption).panel(panel))
-            .with_warnings(series.warnings))
+            .with_warnings(series.warnings)
+            .with_warnings(hangs))
     }
 }

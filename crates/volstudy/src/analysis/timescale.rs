@@ -1,6 +1,6 @@
 //! How fast volatility reverts to its mean.
 
-use ndarray::Array2;
+use ndarray::{Array1, Array2, ArrayView2};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use volcore::{DailyVolatility, Estimator, Interval};
@@ -10,10 +10,13 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use volspec::{Evidence, FactorFit, Recipe, TimeScales, Whittle};
 
 use super::Analysis;
+use super::influence::{self, Headline};
+use super::selection::return_dates;
 use super::variogram::drawn_places;
 use crate::{Error, Section, Table, words};
 
 const TITLE: &str = "Time scales";
+const RETURNS: &str = "the returns";
 
 /// A way to estimate the time scales.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -107,22 +110,59 @@ impl Timescale {
             Content::Daily(series) => DailyVolatility::new(Estimator::Parkinson).each_day(series),
             _ => Vec::new(),
         };
-        let (fit, source, uses, every) = if let Content::Variances(column) = data.content() {
-            (model.fit_daily_variance(column.values())?, "the variances", Aspect::Closes, None)
-        } else if 2 * ranges.iter().flatten().count() > ranges.len() {
-            let from_first = ranges.iter().skip_while(|range| range.is_none());
-            let variances: Vec<f64> = from_first.map(|range| range.unwrap_or(f64::NAN)).collect();
-            (model.fit_daily_variance(&variances)?, "each bar's high and low", Aspect::Ranges, None)
-        } else {
-            let (panel, every) = self.panel(data)?;
-            (model.fit(panel.view())?, "the returns", Aspect::Closes, every)
+        let dates = return_dates(data);
+        let (values, dates, source, uses, every) =
+            if let Content::Variances(column) = data.content() {
+                (
+                    Array1::from(column.values().to_vec()).insert_axis(ndarray::Axis(1)),
+                    dates,
+                    "the variances",
+                    Aspect::Closes,
+                    None,
+                )
+            } else if 2 * ranges.iter().flatten().count() > ranges.len() {
+                let first = ranges.iter().take_while(|range| range.is_none()).count();
+                let variances: Array1<f64> =
+                    ranges[first..].iter().map(|range| range.unwrap_or(f64::NAN)).collect();
+                let dates = data.daily()?.dates()[first..].to_vec();
+                (
+                    variances.insert_axis(ndarray::Axis(1)),
+                    dates,
+                    "each bar's high and low",
+                    Aspect::Ranges,
+                    None,
+                )
+            } else {
+                let (panel, every) = self.panel(data)?;
+                let mut dates = data.trading_days().map_or(dates, |days| days.dates());
+                dates.dedup();
+                (panel, dates, RETURNS, Aspect::Closes, every)
+            };
+        let (shape, values) = (values.dim(), values.into_iter().collect::<Vec<f64>>());
+        let fit_to = |values: &[f64]| match ArrayView2::from_shape(shape, values) {
+            Ok(panel) if source == RETURNS => model.fit(panel),
+            _ => model.fit_daily_variance(values),
         };
+        let fit = fit_to(&values)?;
+        let hangs = influence::wildest(&values).and_then(|rows| {
+            let without = fit_to(&influence::tamed(&values, rows.clone())).ok()?;
+            let shown = without.evidence() != Evidence::NoClustering;
+            let place = influence::label(&dates, rows.start / shape.1);
+            Headline::number("the fastest time scale", fit.fast().days().value())
+                .against(without.fast().days(), &place)
+                .filter(|_| shown)
+        });
+        let bounces = (shape.1 > 1 && volcore::prices_bounce(&values)).then_some(
+            "neighbouring returns undo each other, as noise in prices makes them do, so ν reads low by more than its interval allows; a longer --every helps",
+        );
         let year = data.periods_per_year().get();
         let row_days = if year < 200.0 && every.is_none() { 252.0 / year } else { 1.0 };
         Ok(likelihood_section(&fit, row_days, self.factors.is_some())
             .with_setting("every", json!(every))
             .with_note(format!("The fit reads volatility from {source}. ν is a factor's standard deviation in log volatility, and ρ its correlation with the price."))
-            .with_warnings(data.warnings(&[uses, Aspect::Clock])))
+            .with_warnings(data.warnings(&[uses, Aspect::Clock]))
+            .with_warnings(hangs)
+            .with_warnings(bounces))
     }
 
     fn recipe(&self, data: &Dataset) -> Result<Section, Error> {
@@ -251,12 +291,14 @@ fn likelihood_section(fit: &TimeScales, row_days: f64, forced: bool) -> Section 
         }
         (Evidence::Undecided, _) => (
             "undecided",
-            Some("the sample cannot tell one time scale from two; a longer one would"),
+            Some(
+                "the sample cannot tell one time scale from two, and a slow one that it misses lengthens the fast one beyond its interval; a longer sample would tell",
+            ),
         ),
         (Evidence::OneFactor, false) => (
             "one",
             Some(
-                "no second factor shows, so there is no slow time scale; one as slow as the sample is long could still hide",
+                "no second factor shows, so there is no slow time scale; one as slow as the sample is long could still hide, and would lengthen this one",
             ),
         ),
         (Evidence::OneFactor, true) => ("one", Some("the data do not support the second factor")),
@@ -267,6 +309,12 @@ fn likelihood_section(fit: &TimeScales, row_days: f64, forced: bool) -> Section 
     };
     if fit.evidence() == Evidence::Undecided {
         finding += " The sample cannot tell whether there is a second time scale.";
+    }
+    if factors.iter().flatten().any(FactorFit::at_bound) {
+        finding += " A factor stopped on a bound, so its time scale is only a limit.";
+    }
+    if shown && fit.misfit_p_value() < 0.01 {
+        finding += " The model fits poorly, so that only summarises a wider range of time scales.";
     }
     let rho = fit.rho().filter(|_| shown);
     let mut result = factors_json(factors, row_days);

@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use volcore::Interval;
 use volio::Dataset;
-use volnum::{Z_95, stats};
+use volnum::{Estimate, Z_95, stats};
 use volplot::{Axis, Figure, Panel, Series, significant};
 
+use super::influence::Headline;
 use super::selection::Selected;
 use super::{Analysis, Of};
 use crate::{Error, Section, Table};
@@ -51,8 +52,9 @@ impl Analysis for Variogram {
     fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
         let series = Selected::new(data, self.of, Of::LogVolatility, self.every)?;
         let (count, name) = (series.values.len(), &series.name);
-        let usual = (10 * series.per_day.unwrap_or(1.0) as usize).max(100);
+        let usual = (10 * series.per_day.unwrap_or(1.0) as usize).clamp(100, super::MOST_LISTED);
         let max_lag = self.max_lag.unwrap_or(usual.min(count / 4).max(4));
+        super::require_listable("max-lag", max_lag.min(count))?;
         let values = volspec::variogram(&series.values, max_lag)?;
         let correlations = volspec::autocorrelation(&series.values, max_lag)?;
         let tested = max_lag.min(20);
@@ -63,7 +65,13 @@ impl Analysis for Variogram {
         let band = Z_95 / (count as f64).sqrt();
         let [first, last, reach] =
             [correlations[1], correlations[max_lag], band].map(|x| significant(x, 2));
-        let verdict = if test.p_value() < 0.05 { "So it has memory" } else { "No memory shows" };
+        let verdict = match test.p_value() {
+            0.05.. => "No memory shows",
+            _ if series.of == Some(Of::Returns) => {
+                "They are not independent, but clustered volatility alone can cause that"
+            }
+            _ => "So it has memory",
+        };
         let chance = if test.p_value() < 1e-3 {
             "under 0.001".to_owned()
         } else {
@@ -111,6 +119,10 @@ impl Analysis for Variogram {
                     .horizontal("95% band of independent values", band)
                     .horizontal("", -band),
             );
+        let neighbours = Headline::exponent("the correlation of neighbours", correlations[1]);
+        let hangs = neighbours.check(&series.values, &series.dates, |values| {
+            Some(Estimate::new(volspec::autocorrelation(values, 1).ok()?[1], band / Z_95))
+        });
         let clustered = (series.of == Some(Of::Returns))
             .then_some("the band and the test assume independence, and find memory too easily in returns whose volatility clusters");
         Ok(Section::new("Memory by lag", finding, result)
@@ -119,6 +131,7 @@ impl Analysis for Variogram {
             .with_table(table)
             .with_figure(figure)
             .with_warnings(series.warnings)
+            .with_warnings(hangs)
             .with_warnings(clustered))
     }
 }

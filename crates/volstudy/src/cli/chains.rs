@@ -5,7 +5,7 @@ use volio::ChainReader;
 use volprice::QuoteFilter;
 
 use super::{ReadingArgs, finite};
-use crate::Error;
+use crate::{Error, Section};
 
 const CHOOSING: &str = "Choosing quotes";
 
@@ -113,6 +113,13 @@ impl ChainArgs {
             .time(time)
             .expiry(expiry_date)
             .spot(self.spot))
+    }
+
+    /// `section`, with the flags that say how the chains were read among its settings.
+    pub fn recorded_in(&self, section: Section) -> Section {
+        let ChainReading { date, time, expiry_date, .. } = self.reading;
+        let others = serde_json::json!({"spot": self.spot, "date": date, "time": time, "expiry_date": expiry_date});
+        super::with_given(super::with_given(section, &self.reading), &others)
     }
 
     /// The filter with these settings.

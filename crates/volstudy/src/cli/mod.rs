@@ -13,8 +13,11 @@ pub use chains::ChainArgs;
 pub use input::Input;
 pub use pricing::{PriceArgs, payoff};
 pub use reading::ReadingArgs;
+use serde_json::{Map, Value};
 pub use simulating::{SimulateArgs, Simulated};
 pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};
+
+use crate::{Error, Section};
 
 /// Where `volkit data fetch` puts the data sets, and where the studies look without `--data`.
 pub const DATA_FOLDER: &str = "volkit-data";
@@ -32,13 +35,36 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
-    /// Sizes the global pool of threads.
-    pub fn start_threads(&self) {
-        if let Some(threads) = self.threads {
-            // This fails only if the pool has started, and results are the same on any pool.
-            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    /// Sizes the global pool of threads, the first time that it is called.
+    ///
+    /// # Errors
+    /// If the system will not start so many threads.
+    pub fn start_threads(&self) -> Result<(), Error> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        // More threads than cores only cost memory, and results are the same on any pool.
+        let most = 4 * std::thread::available_parallelism().map_or(1, usize::from);
+        match rayon::ThreadPoolBuilder::new().num_threads(most.min(threads.into())).build_global() {
+            // Only the system's refusal has a source. The other error is that the pool has started.
+            Err(error) if std::error::Error::source(&error).is_some() => {
+                Err(Error::InvalidSetting(format!(
+                    "{threads} threads cannot be started ({error}): give --threads fewer"
+                )))
+            }
+            _ => Ok(()),
         }
     }
+}
+
+/// The flags that were given, by the names that they have among a result's settings.
+pub fn given(flags: &impl serde::Serialize) -> Map<String, Value> {
+    let Ok(Value::Object(mut flags)) = serde_json::to_value(flags) else { return Map::new() };
+    flags.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
+    flags
+}
+
+/// Records each of the [`given`] flags that `section` has not recorded itself.
+pub fn with_given(section: Section, flags: &impl serde::Serialize) -> Section {
+    crate::analysis::with_settings(section, &given(flags))
 }
 
 /// The flags of a study.

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use volprice::{Asymptotic, Barrier, Contract, Market, MonteCarlo, Payoff};
 
 use super::finite;
-use crate::Error;
 use crate::analysis::Price;
+use crate::{Error, Section};
 
 /// An option and its model, as flags or as Python's keyword arguments.
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
@@ -93,7 +93,20 @@ fn given(name: &str, value: Option<f64>) -> Result<f64, Error> {
 }
 
 impl PriceArgs {
-    /// The analysis that the flags describe. `seed` is that of any Monte Carlo price.
+    /// The price that the flags describe. `seed` is that of any Monte Carlo price.
+    pub fn run(&self, seed: u64) -> Result<Section, Error> {
+        let model = serde_json::json!({
+            "calibration": self.calibration.as_ref().map(|path| path.to_string_lossy()),
+            "fast_days": self.fast_days,
+            "fast_nu": self.fast_nu,
+            "rho": self.rho,
+            "paths": self.paths,
+            "seed": self.paths.map(|_| seed),
+        });
+        Ok(super::with_given(self.analysis(seed)?.run()?, &model))
+    }
+
+    /// The analysis that the flags describe.
     pub fn analysis(&self, seed: u64) -> Result<Price, Error> {
         let contract = self.contract()?;
         let has_parameters = [self.v0, self.v1, self.v2, self.v3] != [0.0; 4];

@@ -62,6 +62,8 @@ pub struct Input {
     origin: Origin,
     caption: String,
     own: bool,
+    /// The trading hours of intraday prices, and the zone of their stamps.
+    clock: Option<(String, Option<String>)>,
 }
 
 impl Input {
@@ -74,6 +76,7 @@ impl Input {
             sha256: None,
             origin: Origin::Simulated,
             own: false,
+            clock: None,
         }
     }
 
@@ -88,6 +91,7 @@ impl Input {
                 file.description, file.path, file.credit
             ),
             own: false,
+            clock: None,
         }
     }
 
@@ -102,6 +106,7 @@ impl Input {
                 Origin::Market
             },
             own: true,
+            clock: clock(data),
             name,
         }
     }
@@ -141,8 +146,13 @@ impl Input {
     }
 
     pub(super) fn to_json(&self) -> Value {
-        json!({"name": self.name, "origin": self.origin, "sha256": self.sha256, "caption": self.caption})
+        let (session, zone) = self.clock.clone().unzip();
+        json!({"name": self.name, "origin": self.origin, "sha256": self.sha256, "caption": self.caption, "session": session, "tz": zone})
     }
+}
+
+fn clock(data: &Dataset) -> Option<(String, Option<String>)> {
+    Some((data.session()?.to_string(), data.intraday()?.zone().iana_name().map(str::to_owned)))
 }
 
 /// The data, seed and progress display of one run. The default has no data, and seed 0.
@@ -224,7 +234,7 @@ impl Context {
     ) -> Result<Option<(Dataset, Input)>, Error> {
         let Some(path) = self.path(file) else { return Ok(None) };
         let data = reader.read(&path)?;
-        let input = Input::listed(file, data.source());
+        let input = Input { clock: clock(&data), ..Input::listed(file, data.source()) };
         Ok(Some((data, input)))
     }
 

@@ -7,18 +7,26 @@ use serde_json::{Value, json};
 
 use super::index::{self, CLAIMS, FORMAT, FORMAT_VERSION, PREVIEW, counts};
 use super::{Origin, Outcome, Study};
+use crate::cli::{self, ReadingArgs};
 use crate::{Error, page, plots};
 
 /// The name and contents of each file in the study's folder.
-fn contents(study: &Study, outcome: &Outcome, seed: u64) -> Vec<(String, String)> {
+fn contents(
+    study: &Study,
+    outcome: &Outcome,
+    seed: u64,
+    reading: &ReadingArgs,
+) -> Vec<(String, String)> {
     let claims = json!({
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
+        "version": env!("CARGO_PKG_VERSION"),
         "study": study.name,
         "title": study.title,
         "citation": study.citation,
         "data": outcome.inputs.iter().map(|input| input.to_json()).collect::<Value>(),
         "seed": seed,
+        "settings": cli::given(reading),
         "claims": outcome.claims.iter().map(|claim| claim.to_json()).collect::<Value>(),
     });
     let mut files = vec![
@@ -88,8 +96,15 @@ pub fn staging_folder(out: &Path) -> Result<tempfile::TempDir, Error> {
         .map_err(|error| Error::output(out, format!("cannot write there: {error}")))
 }
 
-pub(super) fn write(study: &Study, outcome: &Outcome, seed: u64, out: &Path) -> Result<(), Error> {
-    let files = contents(study, outcome, seed);
+pub(super) fn write(
+    study: &Study,
+    outcome: &Outcome,
+    seed: u64,
+    reading: &ReadingArgs,
+    out: &Path,
+) -> Result<(), Error> {
+    let files = contents(study, outcome, seed, reading);
+    let _writing = volio::Writing::start();
     let stage = staging_folder(out)?;
     let folder = stage.path().join(study.name);
     fs::create_dir(&folder)

@@ -68,6 +68,7 @@ impl Study {
 
     /// The whole of a study's binary.
     pub fn main(&self) -> ExitCode {
+        volio::Writing::guard_signals();
         let about = format!("{}\n\nReruns: {}", self.title, self.citation);
         let example = format!("Example:\n  {} prices.csv --out results", self.name);
         let matches =
@@ -78,7 +79,7 @@ impl Study {
     }
 
     fn run_and_write(&self, Arguments { file, study, reading }: Arguments) -> Result<(), Error> {
-        study.run.start_threads();
+        study.run.start_threads()?;
         let mut context = Context::default().with_seed(study.run.seed);
         if let Some(folder) = study.data_folder() {
             context = context.with_data(folder);
@@ -89,7 +90,7 @@ impl Study {
         context.progress = Some(cli::spinner(self.name));
         let outcome = self.run(&context)?;
         context.step("drawing");
-        files::write(self, &outcome, context.run_seed(), &study.out)?;
+        files::write(self, &outcome, context.run_seed(), &reading, &study.out)?;
         drop(context);
         let table = cli::table_text(&outcome.claims_table());
         cli::print(&format!("{}: {}\n{table}\n", self.name, self.title))?;

@@ -81,7 +81,7 @@ impl Calibrate {
         if let Some(Err(error @ volprice::Error::InvalidSetting { .. })) = fits.first() {
             return Err(error.clone().into());
         }
-        Ok(Calibrations { settings: *self, chains, days, fits })
+        Ok(Calibrations { settings: *self, calibrator, chains, days, fits })
     }
 
     /// [`Calibrate::fit`], as a section.
@@ -99,6 +99,7 @@ impl Calibrate {
 #[derive(Clone, Debug)]
 pub struct Calibrations<'a> {
     settings: Calibrate,
+    calibrator: Calibrator,
     chains: &'a OptionChains,
     days: Vec<ImpliedChain>,
     fits: Vec<Result<Calibration, volprice::Error>>,

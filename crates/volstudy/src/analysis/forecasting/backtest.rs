@@ -6,7 +6,10 @@ use volcast::{History, Model, RiskRecord, Rival};
 use volio::{Content, Dataset};
 
 use super::days::{Days, period};
-use super::ranking::{Entry, SET_LEVEL, figure, finding, ranking, risk_json, risk_table, unsound};
+use super::ranking::{
+    Entry, SET_LEVEL, figure, finding, influence, overshoots, ranking, risk_json, risk_table,
+    unsound,
+};
 use super::{ForecastModel, Measure, Shocks, explained};
 use crate::analysis::Analysis;
 use crate::{Error, Section, Table, words};
@@ -139,18 +142,18 @@ impl Backtest {
 
     fn models(&self, history: History<'_>) -> Vec<ForecastModel> {
         use ForecastModel::{
-            Blend, Egarch, Ewma, Garch, Gjr, Har, Harq, LeverageHar, LogHar, Multiscale,
+            Blend, Egarch, Ewma, Garch, Gjr, Har, Harq, LeverageHar, LogHar, Multiscale, ScaledHar,
         };
         let (measure, returns) = (history.variances().is_some(), history.returns().is_some());
         let wanted = |model: &ForecastModel| match model {
             _ if !self.model.is_empty() => self.model.contains(model),
             Blend => true,
             Harq => history.quarticities().is_some(),
-            LeverageHar => measure && returns,
+            LeverageHar | ScaledHar => measure && returns,
             _ if model.needs_measure() => measure,
             _ => returns,
         };
-        [Blend, Multiscale, LeverageHar, LogHar, Har, Harq, Egarch, Gjr, Garch, Ewma]
+        [Blend, Multiscale, ScaledHar, LeverageHar, LogHar, Har, Harq, Egarch, Gjr, Garch, Ewma]
             .into_iter()
             .filter(wanted)
             .collect()
@@ -234,9 +237,8 @@ impl Analysis for Backtest {
         let rivals = self.aligned_rivals(&mut days)?;
         let history = days.history()?;
         let chosen = self.models(history);
-        self.errors.check(&chosen)?;
-        let own: Vec<Box<dyn Model>> =
-            chosen.iter().map(|model| model.build(self.errors)).collect();
+        let errors = self.errors.fitted(&chosen, history)?;
+        let own: Vec<Box<dyn Model>> = chosen.iter().map(|model| model.build(errors)).collect();
         let models: Vec<&dyn Model> =
             own.iter().map(|model| &**model).chain(rivals.iter().map(|rival| rival as _)).collect();
         let backtest = volcast::Backtest::default()
@@ -289,6 +291,7 @@ impl Analysis for Backtest {
             "mcs_p_value",
             "mse",
             "fits",
+            "overshoot",
         ];
         let rows =
             by_horizon().flat_map(|(days, entries)| entries.iter().map(|entry| entry.row(*days)));
@@ -297,6 +300,7 @@ impl Analysis for Backtest {
         let year = data.periods_per_year().get();
         let mut section = Section::new("Backtest", finding(&rankings[0], benchmark.name(), &what), result)
             .with_setting("model", json!(chosen))
+            .with_setting("errors", json!(errors))
             .with_setting("measure", json!(days.measure))
             .with_setting("last", last)
             .with_setting("window", window)
@@ -310,7 +314,7 @@ impl Analysis for Backtest {
                 if self.expanding { "an expanding" } else { "a rolling" }
             ))
             .with_note(format!(
-                "Change is in QLIKE, against {}; dm p is Diebold and Mariano's p-value for it. A set p of {SET_LEVEL} or more puts a model in the 90% model confidence set.",
+                "Change is in QLIKE, against {}; dm p is Diebold and Mariano's p-value for it. A set p of {SET_LEVEL} or more puts a model in the 90% model confidence set. Overshoot is the highest ratio of a forecast to the largest daily variance before it.",
                 benchmark.name()
             ));
         if last < available {
@@ -340,6 +344,8 @@ impl Analysis for Backtest {
         Ok(section
             .with_warnings(&days.warnings)
             .with_warnings(flawed)
+            .with_warnings(overshoots(&rankings[0]))
+            .with_warnings(influence(&rankings[0], benchmark, |day| days.label(window + day)))
             .with_warnings(no_risk)
             .with_warnings(few))
     }

@@ -49,7 +49,7 @@ impl Day {
 }
 
 /// Series that share their days. One that the data lack is empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Days {
     pub(super) dates: Vec<Date>,
     pub(super) returns: Vec<f64>,
@@ -133,8 +133,11 @@ impl Days {
             _ => &[Aspect::Closes, Aspect::Clock],
         };
         let dates: Vec<Date> = days.iter().filter_map(|day| day.date).collect();
-        all.warnings
-            .splice(0..0, data.warnings_since(uses, dates.first().copied().unwrap_or(Date::MIN)));
+        let since = dates.first().copied().unwrap_or(Date::MIN);
+        all.warnings.splice(
+            0..0,
+            std::iter::once(data).chain(beside).flat_map(|data| data.warnings_since(uses, since)),
+        );
         let mut all = Self {
             dates,
             returns: column(|day| day.change),
@@ -274,7 +277,7 @@ impl Days {
                 .map_or(String::new(), |date| format!(" (the last is {date})"));
             let count = words::count(dropped.len(), "day");
             self.warnings.push(format!(
-                "left out {count} that are flat, much shorter than the rest, or lack a value{when}"
+                "left out {count} for being flat, much shorter than the rest, or without a value{when}"
             ));
         }
         kept

@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
-use volcast::{Fitted, History, Risk, Summary, Target};
+use volcast::{Fitted, History, Risk, Target};
 use volio::{Content, Dataset};
 use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series, significant};
 
 use super::days::{Days, period};
-use super::{ForecastModel, Measure, Shocks, explained};
+use super::{ForecastModel, Measure, Shocks, explained, health};
 use crate::analysis::{Analysis, with_convention};
 use crate::{Cell, Error, Section, Table, plots, words};
 
@@ -99,14 +99,20 @@ impl Forecast {
             return Ok((days, None));
         }
         let recent = days.len().saturating_sub(1000);
-        let factor = stats::dot(&days.returns[recent..], &days.returns[recent..])
-            / days.variances[recent..].iter().sum::<f64>();
+        let ranges = &days.variances[recent..];
+        // A wild day, such as a split, counts for no more than five at the 99th percentile.
+        let most = 5.0 * stats::quantile(ranges, 0.99);
+        let weights = || ranges.iter().map(|range| (most / range).min(1.0));
+        let squares =
+            days.returns[recent..].iter().zip(weights()).map(|(r, weight)| weight * r * r);
+        let factor = squares.sum::<f64>()
+            / ranges.iter().zip(weights()).map(|(range, weight)| weight * range).sum::<f64>();
         if !(0.1..10.0).contains(&factor) {
             return Ok((days, None));
         }
         days.variances.iter_mut().for_each(|variance| *variance *= factor);
         let note = format!(
-            "Range variances are multiplied by {}, which gives them the mean of the last {} squared returns.",
+            "Range variances are multiplied by {}, which puts them on the scale of the last {} squared returns.",
             significant(factor, 3),
             days.len() - recent
         );
@@ -125,42 +131,6 @@ impl Forecast {
     }
 }
 
-/// What is wrong with a fit: in a few words, and as warnings.
-fn flaws(summary: &Summary) -> (String, Vec<String>) {
-    let bounds = summary.at_bound().join(", ");
-    let persistence = significant(summary.persistence().unwrap_or(f64::NAN), 4);
-    let unsure = |(name, estimate): &(String, Estimate)| {
-        estimate.std_error().is_nan() && !summary.at_bound().contains(name)
-    };
-    let all = [
-        (
-            !summary.converged(),
-            "not converged".to_owned(),
-            "the fit did not converge, so its forecast is unreliable".to_owned(),
-        ),
-        (
-            !bounds.is_empty(),
-            format!("on a bound: {bounds}"),
-            format!("the fit stopped on a bound of {bounds}, where there is no standard error"),
-        ),
-        (
-            !summary.stationary(),
-            "not stationary".to_owned(),
-            format!(
-                "the model is not stationary (persistence {persistence}), so its forecast has no long-run level"
-            ),
-        ),
-        (
-            summary.parameters().iter().any(unsure),
-            "undetermined".to_owned(),
-            "the data do not determine every parameter, so some have no standard error".to_owned(),
-        ),
-    ];
-    let (short, long): (Vec<String>, Vec<String>) =
-        all.into_iter().filter(|flaw| flaw.0).map(|flaw| (flaw.1, flaw.2)).unzip();
-    (if short.is_empty() { "sound".to_owned() } else { short.join("; ") }, long)
-}
-
 fn figure(
     days: &Days,
     target: Target,
@@ -176,8 +146,10 @@ fn figure(
     let before = (0..shown.len()).map(|day| (day + 1) as f64 - shown.len() as f64);
     let measured =
         Series::line(label, before, shown.iter().map(|variance| 100.0 * (variance * year).sqrt()));
-    let (name, ahead) =
-        ("forecast, with its 95% interval", (1..=volatilities.len()).map(|day| day as f64));
+    let (name, ahead) = (
+        "forecast, with its 95% prediction interval",
+        (1..=volatilities.len()).map(|day| day as f64),
+    );
     let forecast = match volatilities.len() {
         1 => plots::error_bars(name, ahead, volatilities, 100.0),
         _ => plots::band(name, ahead, volatilities, 100.0),
@@ -193,7 +165,6 @@ fn figure(
 
 impl Analysis for Forecast {
     fn analyse(&self, data: &Dataset) -> Result<Section, Error> {
-        self.errors.check(self.model.as_slice())?;
         let (days, rescaled) = self.days(data)?;
         let (history, horizon) = (days.history()?, self.horizon);
         let too_short = self.model.is_none()
@@ -204,10 +175,11 @@ impl Analysis for Forecast {
         } else {
             ForecastModel::Blend
         });
-        let model = chosen.build(self.errors);
+        let errors = self.errors.fitted(&[chosen], history)?;
+        let model = chosen.build(errors);
         let fit = model.fit(history, horizon).map_err(explained)?;
         let (summary, variances) = (fit.summary(), fit.intervals(history, horizon, self.seed)?);
-        let (status, flaws) = flaws(&summary);
+        let (status, flaws) = health::flaws(&summary, history, &variances);
 
         let (year, period, origin) =
             (data.periods_per_year().get(), period(data), days.label(days.len() - 1));
@@ -242,9 +214,15 @@ impl Analysis for Forecast {
                 words::count(horizon, period)
             )
         };
+        // Tomorrow's conditional variance is already fixed, and only the parameters leave it in doubt.
+        let kind = if fit.target() == Target::Measure { "prediction" } else { "confidence" };
+        let hangs =
+            health::influence(&*model, &days, variances[0].value(), volatilities[0].value());
+        let extrapolates = status.contains("extrapolates");
+        let caveat = if extrapolates { " It lies beyond anything in the data." } else { "" };
         let finding = format!(
-            "From data up to {origin}, the next {period}'s volatility is forecast at {} a year{later}. {night}",
-            words::percent_with_interval(volatilities[0])
+            "From data up to {origin}, the next {period}'s volatility is forecast at {} a year{later}. {night}{caveat}",
+            words::percent_with(volatilities[0], kind)
         );
 
         let risks = days.returns_at_risk().map(|_| self.risks(&*fit, history)).and_then(|risks| {
@@ -269,6 +247,7 @@ impl Analysis for Forecast {
                 "level": level,
                 "value_at_risk": risk.value_at_risk(),
                 "expected_shortfall": risk.expected_shortfall(),
+                "estimates": {"value_at_risk": risk.value_at_risk_estimate(), "expected_shortfall": risk.expected_shortfall_estimate()},
             })
         };
         let result = json!({
@@ -282,6 +261,7 @@ impl Analysis for Forecast {
             "stationary": summary.stationary(),
             "converged": summary.converged(),
             "at_bound": summary.at_bound(),
+            "extrapolates": extrapolates,
             "forecasts": (0..horizon).map(step).collect::<Value>(),
             "risk": risks.iter().map(risk).collect::<Value>(),
         });
@@ -311,25 +291,29 @@ impl Analysis for Forecast {
             .map(|(name, estimate)| [name.as_str().into(), (*estimate).into()]);
         let mut section = with_convention(Section::new("Forecast", finding, result), data)
             .with_setting("model", json!(chosen))
+            .with_setting("errors", json!(errors))
             .with_setting("measure", json!(days.measure))
             .with_table(Table::new(format!("The forecast of {}", model.name()), columns).with_rows((0..horizon).map(row)))
             .with_table(Table::new(format!("Its parameters, from {}", words::count(days.len(), period)), ["parameter", "estimate"]).with_rows(parameters))
             .with_figure(figure(&days, fit.target(), &volatilities, year, period))
-            .with_note(format!("The forecast is of {subject}. Low and high hold it on that {period} 95% of the time; the average runs from the first {period} to that one."));
+            .with_note(format!("The forecast is of {subject}. Low and high are a prediction interval, which holds it on that {period} 95% of the time. The average runs from the first {period} to that one."));
         if !risks.is_empty() {
             let row = |(days, level, risk): &(usize, f64, Risk)| {
                 [
                     (*days).into(),
                     Cell::percent(*level),
-                    Cell::percent(risk.value_at_risk()),
-                    Cell::percent(risk.expected_shortfall()),
+                    Cell::percent(risk.value_at_risk_estimate()),
+                    Cell::percent(risk.expected_shortfall_estimate()),
                 ]
             };
             let columns = ["days", "level", "value_at_risk", "expected_shortfall"];
             section = section.with_table(
                 Table::new("Losses from close to close, the night included", columns)
                     .with_rows(risks.iter().map(row)),
-            );
+            ).with_note("The errors of the losses are those of learning the model and the tail from a limited history. They do not say how large one loss may be.");
+        }
+        if summary.parameters().iter().any(|(name, _)| name.ends_with("rho")) {
+            section = section.with_note("Each rho ties a factor to the whole day's return, so it is nearer zero than the ρ within the day, which `volkit timescale` estimates.");
         }
         let short = too_short.then(|| {
             format!(
@@ -344,6 +328,7 @@ impl Analysis for Forecast {
             .with_warnings(days.warnings)
             .with_warnings(short)
             .with_warnings(flaws)
+            .with_warnings(hangs)
             .with_warnings(no_risk))
     }
 }

@@ -3,13 +3,14 @@
 mod backtest;
 mod days;
 mod forecast;
+mod health;
 mod ranking;
 
 pub use backtest::Backtest;
 pub use days::Measure;
 pub use forecast::Forecast;
 use serde::{Deserialize, Serialize};
-use volcast::{Blend, Ewma, Garch, Har, Model, Multiscale};
+use volcast::{Blend, Ewma, Garch, Har, History, Model, Multiscale};
 
 use crate::Error;
 
@@ -38,6 +39,8 @@ pub enum ForecastModel {
     Harq,
     /// Two OU factors in log volatility, as a Kalman filter.
     Multiscale,
+    /// Log-HAR with returns that are scaled by volatility, which no crash can make explode.
+    ScaledHar,
 }
 
 /// The law of a GARCH model's shocks.
@@ -65,6 +68,7 @@ impl ForecastModel {
             Self::Har => Box::new(Har::default()),
             Self::LogHar => Box::new(Har::log()),
             Self::LeverageHar => Box::new(Har::leverage()),
+            Self::ScaledHar => Box::new(Har::scaled()),
             Self::Harq => Box::new(Har::quarticity()),
             Self::Multiscale => Box::new(Multiscale::default()),
         }
@@ -80,13 +84,17 @@ impl ForecastModel {
 }
 
 impl Shocks {
-    fn check(self, models: &[ForecastModel]) -> Result<(), Error> {
-        if self == Self::T && !models.iter().any(ForecastModel::is_garch) {
-            return Err(Error::InvalidSetting(
-                "--errors t needs --model garch, gjr or egarch".to_owned(),
-            ));
+    /// The law that `models` fit to `history` when this one is asked for. The blend picks its own.
+    fn fitted(self, models: &[ForecastModel], history: History<'_>) -> Result<Self, Error> {
+        if models.iter().any(ForecastModel::is_garch) {
+            Ok(self)
+        } else if models.contains(&ForecastModel::Blend) && Blend::default().fits_student(history) {
+            Ok(Self::T)
+        } else if self == Self::T {
+            Err(Error::InvalidSetting("--errors t needs --model garch, gjr or egarch".to_owned()))
+        } else {
+            Ok(self)
         }
-        Ok(())
     }
 }
 

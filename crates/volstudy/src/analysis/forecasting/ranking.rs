@@ -69,6 +69,7 @@ impl Entry<'_> {
             "model": self.model.name(),
             "qlike": self.score.qlike(),
             "mse": self.score.mse(),
+            "overshoot": self.score.overshoot(),
             "qlike_change": self.change,
             "qlike_difference": self.comparison.difference(),
             "dm_p_value": self.comparison.p_value(),
@@ -83,7 +84,7 @@ impl Entry<'_> {
         })
     }
 
-    pub(super) fn row(&self, horizon: usize) -> [Cell; 8] {
+    pub(super) fn row(&self, horizon: usize) -> [Cell; 9] {
         let flaws = unsound(self.model);
         [
             horizon.into(),
@@ -94,6 +95,7 @@ impl Entry<'_> {
             self.score.mcs_p_value().into(),
             self.score.mse().into(),
             if flaws.is_empty() { "sound".into() } else { flaws.into() },
+            self.score.overshoot().into(),
         ]
     }
 }
@@ -125,7 +127,68 @@ pub(super) fn finding(entries: &[Entry<'_>], benchmark: &str, what: &str) -> Str
     } else {
         format!("It cannot be told from {}", peers.join(", "))
     };
-    format!("{what}, {name} had the least loss{margin}. {doubt}, at 90% confidence.")
+    format!(
+        "{what}, {name} had the least QLIKE loss{margin}. {doubt}, at 90% confidence.{}",
+        squared_errors(entries)
+    )
+}
+
+/// A sentence on the models whose squared error is far above the least, since QLIKE hides that.
+fn squared_errors(entries: &[Entry<'_>]) -> String {
+    let least = entries.iter().fold(&entries[0], |least, entry| {
+        if entry.score.mse() < least.score.mse() { entry } else { least }
+    });
+    let far = |(place, entry): (usize, &Entry<'_>)| {
+        let ratio = entry.score.mse() / least.score.mse();
+        // A model that the finding does not recommend needs a larger gap to be worth a mention.
+        let limit = if place == 0 { 1.5 } else { 3.0 };
+        (ratio > limit).then(|| {
+            format!("{} has {} times as much", entry.model.name(), volplot::significant(ratio, 2))
+        })
+    };
+    let far: Vec<String> = entries.iter().enumerate().filter_map(far).collect();
+    if far.is_empty() {
+        return String::new();
+    }
+    format!(
+        " But QLIKE forgives a forecast that is far too high. The least mean squared error (MSE) is that of {}, and {}.",
+        least.model.name(),
+        far.join(", ")
+    )
+}
+
+/// A warning of the models that forecast far more variance than any day before had.
+pub(super) fn overshoots(entries: &[Entry<'_>]) -> Option<String> {
+    let wild = entries.iter().filter(|entry| entry.score.overshoot() > 2.0).map(|entry| {
+        format!(
+            "{} ({} times)",
+            entry.model.name(),
+            volplot::significant(entry.score.overshoot(), 2)
+        )
+    });
+    let wild = wild.collect::<Vec<_>>().join(", ");
+    (!wild.is_empty()).then(|| format!("some models extrapolate, and forecast several times the largest daily variance seen until then: {wild}"))
+}
+
+/// A warning if one forecast makes over half of the best model's lead over the benchmark, or over
+/// the second best. `label` names a forecast's day.
+pub(super) fn influence(
+    entries: &[Entry<'_>],
+    benchmark: &ModelRecord,
+    label: impl Fn(usize) -> String,
+) -> Option<String> {
+    let best = &entries[0];
+    let rival =
+        if best.model.name() == benchmark.name() { entries.get(1)?.model } else { benchmark };
+    let leads = || {
+        rival.scores()[0].losses().iter().zip(best.score.losses()).map(|(other, own)| other - own)
+    };
+    let (day, lead) = leads().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let total: f64 = leads().sum();
+    let matters = total > 0.02 * best.score.losses().iter().sum::<f64>();
+    (matters && lead > 0.5 * total).then(|| {
+        format!("this result hangs on one row: {} alone makes over half of the lead of {} over {}; check that row", label(day), best.model.name(), rival.name())
+    })
 }
 
 pub(super) fn risk_json((name, risk): &(&str, &RiskRecord)) -> Value {

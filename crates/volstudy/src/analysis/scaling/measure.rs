@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use volio::Dataset;
+use volnum::Estimate;
 use volplot::{Axis, Figure, Panel, Series};
 use volscale::{
     Dfa, Exponent, FlatStretches, FluctuationAnalysis, LocalWhittle, MultifractalDfa, Roughness,
@@ -9,9 +10,13 @@ use volscale::{
 };
 
 use super::{Scaling, ScalingMethod};
+use crate::analysis::influence::{self, Headline};
 use crate::analysis::selection::Selected;
 use crate::analysis::{Analysis, Of, estimate_json};
 use crate::{Cell, Error, Section, Table, plots, words};
+
+/// The longest series that gets an interval. Two threads then take under 3 GB.
+const MOST_RESAMPLED: usize = 5_000_000;
 
 impl Scaling {
     /// Hands the scales, if there are any, to a builder's setter.
@@ -22,6 +27,37 @@ impl Scaling {
     fn dfa(&self) -> Dfa {
         let dfa = Dfa::default().order(self.order).both_ends(!self.forward_only);
         self.scaled(dfa.resamples(self.resamples).seed(self.seed), Dfa::scales)
+    }
+
+    fn measure(&self, series: &Selected) -> Result<Measured, Error> {
+        match self.method {
+            ScalingMethod::Dfa => {
+                Measured::of_curve("DFA", &self.dfa().fit(&series.values)?, series)
+            }
+            ScalingMethod::Fa => {
+                let plain =
+                    FluctuationAnalysis::default().resamples(self.resamples).seed(self.seed);
+                let fit = self.scaled(plain, FluctuationAnalysis::scales).fit(&series.values)?;
+                Measured::of_curve("fluctuation", &fit, series)
+            }
+            ScalingMethod::Mfdfa => self.multifractal(series),
+            ScalingMethod::Roughness => self.roughness(series),
+            ScalingMethod::Whittle => self.whittle(series),
+        }
+    }
+
+    /// A warning if the exponent, or the multifractal width, hangs on one row.
+    fn influence(&self, series: &Selected, measured: &Measured) -> Option<String> {
+        let rows = influence::wildest(&series.values)?;
+        let values = influence::tamed(&series.values, rows.clone());
+        let without = self.measure(&Selected { values, ..series.clone() }).ok()?;
+        let place = influence::label(&series.dates, rows.start);
+        let check = |name: &str, with: Exponent, without: Exponent| {
+            let without = without.estimate().unwrap_or(Estimate::exact(without.value()));
+            Headline::exponent(name, with.value()).against(without, &place)
+        };
+        check("the exponent", measured.exponent, without.exponent)
+            .or_else(|| check("the width", measured.others.last()?.1, without.others.last()?.1))
     }
 
     fn multifractal(&self, series: &Selected) -> Result<Measured, Error> {
@@ -53,7 +89,7 @@ impl Scaling {
         measured.others.push(("width".to_owned(), fit.width()));
         let beyond = fit.width().null_band().map_or("", |(_, high)| {
             if fit.width().value() > high {
-                ", more than in shuffled series: calm and wild periods scale differently"
+                ", more than in shuffled series. That does not show a multifractal law, since volatility with one short time scale reads so too"
             } else {
                 ", no more than in shuffled series"
             }
@@ -231,7 +267,7 @@ impl Measured {
                     .to_owned()
             }
             (_, Some(estimate)) if roughness && estimate.high() < 0.5 => {
-                ": its path is rougher than a random walk's ½".to_owned()
+                ": over these lags its path is rougher than a random walk's ½. That does not show rough volatility, since a short-memory model with a fast time scale reads so too".to_owned()
             }
             (_, Some(estimate)) if roughness && estimate.low() > 0.5 => {
                 ": its path is smoother than a random walk's ½".to_owned()
@@ -241,7 +277,7 @@ impl Measured {
             }
             (Some((low, high)), _) => {
                 let meaning = match exponent.value() {
-                    value if value > high => "so it has memory: high values follow high ones",
+                    value if value > high => "so it has memory: high values follow high ones. It need not be long memory, since a short-memory model with a slow time scale reads so too",
                     value if value < low => {
                         "so it has memory of a reversing kind: low values follow high ones"
                     }
@@ -294,25 +330,24 @@ impl Analysis for Scaling {
             if roughness { Of::LogVolatility } else { Of::Volatility },
             self.every,
         )?;
-        let measured = match self.method {
-            ScalingMethod::Dfa => {
-                Measured::of_curve("DFA", &self.dfa().fit(&series.values)?, &series)?
-            }
-            ScalingMethod::Fa => {
-                let plain =
-                    FluctuationAnalysis::default().resamples(self.resamples).seed(self.seed);
-                Measured::of_curve(
-                    "fluctuation",
-                    &self.scaled(plain, FluctuationAnalysis::scales).fit(&series.values)?,
-                    &series,
-                )?
-            }
-            ScalingMethod::Mfdfa => self.multifractal(&series)?,
-            ScalingMethod::Roughness => self.roughness(&series)?,
-            ScalingMethod::Whittle => self.whittle(&series)?,
-        };
+        if self.resamples > 0 && series.values.len() > MOST_RESAMPLED {
+            let cause = format!(
+                "the series has {} values, but at most {MOST_RESAMPLED} can be resampled",
+                series.values.len()
+            );
+            return Err(Error::unsuitable_with_help(
+                cause,
+                "use --resamples 0, or a longer --every",
+            ));
+        }
+        let measured = self.measure(&series)?;
         let (finding, exponent) = (measured.finding(&series.name, roughness), measured.exponent);
 
+        let hangs = self.influence(&series, &measured);
+        let remembers = exponent.null_band().is_some_and(|(_, high)| exponent.value() > high);
+        let noisy = (remembers && !roughness && series.of != Some(Of::Returns)).then_some(
+            "the interval is for the exponent of the values as measured; noise in them pulls it towards ½, so that of the volatility or signal behind them may lie above it",
+        );
         let flat = FlatStretches::of(&series.values);
         let common = json!({
             "memory": exponent.differs_from_null().filter(|_| !roughness),
@@ -366,6 +401,8 @@ impl Analysis for Scaling {
             ))
             .with_warnings(series.warnings)
             .with_warnings(flat_warning(flat))
+            .with_warnings(hangs)
+            .with_warnings(noisy)
             .with_warnings(measured.warning)
             .with_warnings(no_bands))
     }
