@@ -98,8 +98,12 @@ fn multiscale_sample(stream: &mut Stream) -> Result<Sample> {
 
 /// Realized variances of half-hour returns with fat tails and jumps, on continuous factors.
 fn realized_sample(stream: &mut Stream) -> Result<Sample> {
+    realized_days(DAYS + HORIZON, stream)
+}
+
+fn realized_days(days: usize, stream: &mut Stream) -> Result<Sample> {
     let model = ExpOu::default().volatility(0.2).fast(3.0, 0.25).slow(60.0, 0.35).rho(-0.5);
-    let path = model.simulate(Grid::days(DAYS + HORIZON, 13), stream)?;
+    let path = model.simulate(Grid::days(days, 13), stream)?;
     let path = Frictions::default().student_t(5.0).jumps(0.05, 0.01).apply(path, stream)?;
     Ok(path
         .log_returns()
@@ -149,6 +153,13 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
     let egarch = GarchProcess::new(0.0, 0.15, 0.97).egarch(-0.07);
     let scales = [("fast_days", 3.0), ("fast_nu", 0.25), ("fast_rho", -0.5), ("slow_days", 60.0)];
     let realized = Data::Harder("2500 days of realized variance with fat tails and jumps");
+    // The multiscale model's ρ is that of the whole day's return, which has no closed form here.
+    let (returns, variances) =
+        realized_days(200_000, &mut volnum::stream(derive_seed(seed, "limit"), 0))?;
+    let long = Multiscale::default()
+        .fit(History::from_variances(&variances)?.with_returns(&returns)?, 1)?;
+    let limit =
+        [("fast_rho", long.summary().parameter("fast_rho").map_or(f64::NAN, |rho| rho.value()))];
     let of_returns = |model: Garch, data, process, truths| {
         Case {
             model: &model,
@@ -208,7 +219,27 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             multiscale_sample,
             &scales,
         ),
-        of_measure(&Multiscale::default(), realized, realized_sample, &scales),
+        of_measure(
+            &Multiscale::default(),
+            realized,
+            realized_sample,
+            &[scales[0], scales[1], scales[3]],
+        ),
+        of_measure(
+            &Multiscale::default(),
+            Data::Harder("the same, against the model's answer on 200,000 days"),
+            realized_sample,
+            &limit,
+        )
+        .into_iter()
+        .take(1)
+        .collect(),
+        of_measure(
+            &Har::scaled(),
+            Data::Own("2500 days of log-HAR"),
+            log_har_sample,
+            &[("day", 0.35), ("month", 0.2), ("fall_day", 0.0), ("size_day", 0.0)],
+        ),
         of_measure(&Blend::default(), realized, realized_sample, &[]),
     ];
     Ok(all.into_iter().flatten().collect())

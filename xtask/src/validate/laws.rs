@@ -27,26 +27,33 @@ fn clustered(normal: &Law, stream: &mut Stream) -> Vec<f64> {
 pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let mut measure = |label: &str,
-                       fitter: MaximumLikelihood,
+                       (family, dependence): (Family, Dependence),
                        data: Data<'_>,
                        truths: &[(&str, f64)],
                        draw: &(dyn Fn(&mut Stream) -> Vec<f64> + Sync)| {
         let (Data::Own(model) | Data::Harder(model)) = data;
-        let fits: Vec<Vec<Option<Estimate>>> =
+        let fitter = MaximumLikelihood::new(family).dependence(dependence);
+        let fits: Vec<(Vec<Option<Estimate>>, bool)> =
             replicate(derive_seed(seed, model), runs, |_, stream| {
-                let fit = fitter.fit(&draw(stream)).ok().filter(|fit| fit.converged());
-                truths.iter().map(|(name, _)| fit.as_ref()?.parameter(name)?.estimate()).collect()
+                let values = draw(stream);
+                let fit = fitter.fit(&values).ok().filter(|fit| fit.converged());
+                let found =
+                    truths.iter().map(|(name, _)| fit.as_ref()?.parameter(name)?.estimate());
+                (found.collect(), !dependence.suits(&values))
             });
         for (index, (name, truth)) in truths.iter().enumerate() {
-            rows.push(Row::new(
-                &format!("{label} `{name}`"),
-                data,
-                *truth,
-                fits.iter().map(|fit| fit[index]),
-            ));
+            rows.push(
+                Row::new(
+                    &format!("{label} `{name}`"),
+                    data,
+                    *truth,
+                    fits.iter().map(|fit| fit.0[index]),
+                )
+                .warned(fits.iter().map(|fit| fit.1)),
+            );
         }
     };
-    let fitter = MaximumLikelihood::new;
+    let fitter = |family| (family, Dependence::Serial);
     let (stable, log_normal) = (Stable::new(1.6, 0.3).law()?, Law::log_normal(-2.0, 0.4)?);
     let (student, inverse_gamma) = (Law::student_t(4.0, 0.0, 1.0)?, Law::inverse_gamma(5.0, 1.0)?);
     let (normal, long_memory) = (Law::normal(0.0, 1.0)?, FractionalNoise::new(0.9, LENGTH)?);
@@ -70,7 +77,7 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
 
     let harder = Data::Harder("the same law, in clusters: AR(1) of 0.9");
     let in_clusters = |law: &Law, stream: &mut Stream| following(law, clustered(&normal, stream));
-    let classical = fitter(Family::LogNormal).dependence(Dependence::Independent);
+    let classical = (Family::LogNormal, Dependence::Independent);
     measure("stable", fitter(Family::Stable), harder, &stable_truths[..1], &|stream| {
         in_clusters(&stable, stream)
     });
@@ -112,6 +119,7 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             truth,
             fits.iter().map(|fit| fit.map(|fit| fit.exponent())),
         )
+        .warned(fits.iter().map(|fit| fit.is_some_and(|fit| fit.bends())))
     };
     let pareto = |stream: &mut Stream| {
         normal.sample(5000, stream).iter().map(|&z| normal_cdf(z).powf(-1.0 / 3.0)).collect()

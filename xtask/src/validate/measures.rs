@@ -18,8 +18,8 @@ const VOLATILITY: f64 = 0.2;
 const YEAR: usize = 252;
 
 pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
-    let mut rows = daily(derive_seed(seed, "daily"), runs)?;
-    // One day costs so little that it gets more runs.
+    // These cost so little that they get more runs.
+    let mut rows = daily(derive_seed(seed, "daily"), 5 * runs)?;
     rows.extend(realized(derive_seed(seed, "realized"), 5 * runs)?);
     rows.extend(profile(derive_seed(seed, "profile"), runs)?);
     rows.extend(moments(derive_seed(seed, "moments"), runs)?);
@@ -39,14 +39,21 @@ fn moments(seed: u64, runs: usize) -> Result<Vec<Row>> {
             let path = frictions.apply(model.simulate(Grid::days(DAYS, 1), rng)?, rng)?;
             let returns =
                 Content::Returns(Column::new("return", None, path.log_returns().to_vec())?);
-            Ok(Describe::default().analyse(&Dataset::new("returns", returns))?.result()["estimates"].clone())
+            let section = Describe::default().analyse(&Dataset::new("returns", returns))?;
+            let warned = section.warnings().iter().any(|warning| warning.contains("too narrow"));
+            Ok((section.result()["estimates"].clone(), warned))
         })?;
         for (name, truth) in
             [("mean", 0.0), ("std_dev", std_dev), ("skewness", 0.0), ("excess_kurtosis", kurtosis)]
         {
             let found =
-                results.iter().map(|result| serde_json::from_value(result[name].clone()).ok());
-            rows.push(Row::new(&format!("`describe`: {name}"), data, truth, found));
+                results.iter().map(|result| serde_json::from_value(result.0[name].clone()).ok());
+            let row = Row::new(&format!("`describe`: {name}"), data, truth, found);
+            rows.push(if name == "excess_kurtosis" {
+                row.warned(results.iter().map(|result| result.1))
+            } else {
+                row
+            });
         }
     }
     Ok(rows)
@@ -77,8 +84,13 @@ fn daily(seed: u64, runs: usize) -> Result<Vec<Row>> {
             .volatility(VOLATILITY)
             .slow(20.0, 0.3)
             .simulate(Grid::days(YEAR, 13), rng)?;
-        series(Frictions::default().student_t(5.0).tick(1e-4).apply(path, rng)?, 13, rng)
+        let own = path.integrated_variance(13 * YEAR)?[0].sqrt();
+        Ok((
+            series(Frictions::default().student_t(5.0).tick(1e-4).apply(path, rng)?, 13, rng)?,
+            own,
+        ))
     })?;
+    let (harder, had): (Vec<DailySeries>, Vec<f64>) = harder.into_iter().unzip();
     let mut rows = Vec::new();
     for estimator in [
         Estimator::CloseToClose,
@@ -99,6 +111,27 @@ fn daily(seed: u64, runs: usize) -> Result<Vec<Row>> {
                 VOLATILITY,
                 years.iter().map(estimate),
             ));
+        }
+        if matches!(estimator, Estimator::CloseToClose | Estimator::Parkinson) {
+            let of_days = |series| {
+                Some(DailyVolatility::new(estimator).compute(series).ok()?.of_these_days())
+            };
+            let name = format!("{estimator} volatility of these days");
+            rows.push(Row::new(
+                &name,
+                Data::Own("252 Brownian days"),
+                VOLATILITY,
+                own.iter().map(of_days),
+            ));
+            if estimator == Estimator::CloseToClose {
+                let runs =
+                    harder.iter().zip(&had).map(|(series, had)| Some((of_days(series)?, *had)));
+                rows.push(Row::with_truths(
+                    &name,
+                    Data::Harder("252 days; clustering over 20 days, fat tails, ticks"),
+                    runs,
+                ));
+            }
         }
     }
     Ok(rows)
@@ -193,6 +226,9 @@ fn profile(seed: u64, runs: usize) -> Result<Vec<Row>> {
             let panel = ReturnPanel::from_array(returns, Interval::FIVE_MINUTES)?;
             let profiles = methods
                 .map(|(method, _)| IntradayProfile::default().method(method).compute(&panel).ok());
+            let warned = profiles.each_ref().map(|profile| {
+                profile.as_ref().is_some_and(|profile| profile.intervals_too_narrow())
+            });
             let volatilities =
                 profiles.map(|profile| Some(profile?.annualised(PeriodsPerYear::TRADING_DAYS)));
             let sizes: Vec<f64> =
@@ -202,17 +238,21 @@ fn profile(seed: u64, runs: usize) -> Result<Vec<Row>> {
             Ok((
                 volatilities.map(|all| Some(all?[slot].scaled((level * shape[slot]).recip()))),
                 decay,
+                warned,
             ))
         });
-        let found: Vec<([Option<Estimate>; 2], Option<Estimate>)> =
+        let found: Vec<([Option<Estimate>; 2], _, [bool; 2])> =
             found.into_iter().collect::<Result<_>>()?;
         for (index, (_, name)) in methods.iter().enumerate() {
-            rows.push(Row::new(
-                &format!("{name}, a slot / its truth"),
-                data,
-                1.0,
-                found.iter().map(|run| run.0[index]),
-            ));
+            rows.push(
+                Row::new(
+                    &format!("{name}, a slot / its truth"),
+                    data,
+                    1.0,
+                    found.iter().map(|run| run.0[index]),
+                )
+                .warned(found.iter().map(|run| run.2[index])),
+            );
         }
         rows.push(Row::new("envelope's morning decay", data, 0.1, found.iter().map(|run| run.1)));
     }

@@ -4,6 +4,7 @@ mod forecasts;
 mod laws;
 mod measures;
 mod options;
+mod risk;
 mod row;
 mod scaling;
 mod time_scales;
@@ -24,6 +25,7 @@ const AREAS: &[Area] = &[
     ("laws", laws::rows),
     ("time-scales", time_scales::rows),
     ("forecasts", forecasts::rows),
+    ("risk", risk::rows),
     ("options", options::rows),
 ];
 
@@ -41,7 +43,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    args.run.start_threads();
+    args.run.start_threads()?;
     let progress = cli::spinner("validate");
     let mut rows = Vec::new();
     for (name, measure) in
@@ -59,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
     let failures = rows.iter().filter(|row| row.fails()).count();
     ensure!(
         failures == 0,
-        "{failures} intervals cover under 90% or over 98% under their own model"
+        "{failures} intervals cover under 90% or over 98% under their own model, or miss too often with no warning"
     );
     Ok(())
 }

@@ -70,13 +70,20 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         let (Data::Own(name) | Data::Harder(name)) = data;
         let fits = replicate(derive_seed(seed, name), runs, |_, rng| {
             let chain = QuoteFilter::default().apply(&quotes.simulate(rng).ok()?).ok()?;
-            Calibrator::default().multiscale(multiscale).fit(&chain).ok()
+            let calibrator = Calibrator::default().multiscale(multiscale);
+            let fit = calibrator.fit(&chain).ok()?;
+            let warned = !fit.errors_by_expiry()
+                || (!multiscale && calibrator.finds_slow_factor(&chain, &fit));
+            Some((fit, warned))
         });
         let (label, count) =
             if multiscale { ("two-scale calibration", 4) } else { ("fast calibration", 2) };
         for (name, found, exact) in &PARAMETERS[..count] {
-            let estimates = fits.iter().map(|fit| found(fit.as_ref()?));
-            rows.push(Row::new(&format!("{label} `{name}`"), data, exact(&truth), estimates));
+            let estimates = fits.iter().map(|fit| found(&fit.as_ref()?.0));
+            rows.push(
+                Row::new(&format!("{label} `{name}`"), data, exact(&truth), estimates)
+                    .warned(fits.iter().map(|fit| fit.as_ref().is_some_and(|fit| fit.1))),
+            );
         }
     }
     rows.push(monte_carlo(derive_seed(seed, "Monte Carlo"), runs));

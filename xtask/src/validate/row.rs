@@ -18,7 +18,10 @@ pub struct Row {
     own: bool,
     /// The truth, the bias, the median error and the root mean square error.
     errors: [Option<f64>; 4],
-    coverage: Option<f64>,
+    /// Whether each run's interval held the truth; `None` where the fit failed.
+    covered: Vec<Option<bool>>,
+    /// Whether volkit warns, in each run, that the interval is not to be trusted.
+    warned: Vec<bool>,
     runs: usize,
     failed: usize,
 }
@@ -58,7 +61,7 @@ impl Row {
                 rmse,
             ]
             .map(Some),
-            coverage: Some(stats::mean(&of_each(|(found, truth)| f64::from(found.covers(*truth))))),
+            covered: all.iter().map(|run| run.map(|(found, truth)| found.covers(truth))).collect(),
             failed: all.len() - errors.len(),
             ..Self::blank(quantity, data, all.len())
         }
@@ -82,28 +85,70 @@ impl Row {
         let (Data::Own(model) | Data::Harder(model)) = data;
         let (quantity, model, own) =
             (quantity.to_owned(), model.to_owned(), matches!(data, Data::Own(_)));
-        Self { quantity, model, own, errors: [None; 4], coverage: None, runs, failed: 0 }
+        Self {
+            quantity,
+            model,
+            own,
+            errors: [None; 4],
+            covered: Vec::new(),
+            warned: Vec::new(),
+            runs,
+            failed: 0,
+        }
+    }
+
+    /// Adds whether each run gives the user a warning about this interval.
+    pub fn warned(self, runs: impl IntoIterator<Item = bool>) -> Self {
+        Self { warned: runs.into_iter().take(self.runs).collect(), ..self }
+    }
+
+    /// For a method whose command warns on every run.
+    pub fn always_warned(self) -> Self {
+        self.warned(std::iter::repeat(true))
+    }
+
+    /// The share of the fits that cover, or for which `excused` holds of the run's number.
+    fn share(&self, excused: impl Fn(usize) -> bool) -> Option<f64> {
+        let fits = self.covered.iter().enumerate();
+        let good: Vec<f64> = fits
+            .filter_map(|(run, covered)| Some(f64::from((*covered)? || excused(run))))
+            .collect();
+        (!good.is_empty()).then(|| stats::mean(&good))
+    }
+
+    fn coverage(&self) -> Option<f64> {
+        self.share(|_| false)
     }
 
     pub fn fails(&self) -> bool {
-        self.own && self.coverage.is_some_and(|share| !(0.90..=0.98).contains(&share))
+        match self.own {
+            true => self.coverage().is_some_and(|share| !(0.90..=0.98).contains(&share)),
+            false => self
+                .share(|run| self.warned.get(run) == Some(&true))
+                .is_some_and(|share| share < 0.90),
+        }
     }
 }
 
 pub fn markdown(rows: &[Row]) -> String {
-    let head = "| quantity | model | data | truth | bias | median error | RMSE | coverage | runs |\n|---|---|---|--:|--:|--:|--:|--:|--:|\n";
+    let head = "| quantity | model | data | truth | bias | median error | RMSE | coverage | warned | runs |\n|---|---|---|--:|--:|--:|--:|--:|--:|--:|\n";
     let line = |row: &Row| {
         let errors =
             row.errors.map(|error| error.map_or(String::new(), |x| significant(x, 3))).join(" | ");
-        let coverage = row.coverage.map_or(String::new(), |share| match share {
+        let coverage = row.coverage().map_or(String::new(), |share| match share {
             ..0.90 => format!("**{:.1}%, short**", 100.0 * share),
             _ => format!("{:.1}%", 100.0 * share),
         });
+        let warnings = row.warned.iter().filter(|warned| **warned).count();
+        let warned = match row.warned.len() {
+            0 => String::new(),
+            runs => format!("{:.0}%", 100.0 * warnings as f64 / runs as f64),
+        };
         let failed =
             if row.failed > 0 { format!(", {} failed", row.failed) } else { String::new() };
         let kind = if row.own { "own" } else { "harder" };
         format!(
-            "| {} | {kind} | {} | {errors} | {coverage} | {}{failed} |\n",
+            "| {} | {kind} | {} | {errors} | {coverage} | {warned} | {}{failed} |\n",
             row.quantity, row.model, row.runs
         )
     };
@@ -115,14 +160,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_short_row_passes_only_if_its_misses_are_warned_of() {
+        let runs = [Some(Estimate::new(1.0, 1.0)), Some(Estimate::new(5.0, 1.0))];
+        let row = || Row::new("x", Data::Harder("toy"), 2.0, runs);
+        assert!(row().fails() && row().warned([true, false]).fails());
+        assert!(!row().warned([false, true]).fails());
+    }
+
+    #[test]
     fn a_row_counts_misses_and_failures() {
         let runs = [Some(Estimate::new(1.0, 1.0)), Some(Estimate::new(5.0, 1.0)), None];
         let row = Row::new("x", Data::Own("toy"), 2.0, runs);
         assert!(row.fails());
-        assert!(
-            markdown(&[row]).ends_with(
-                "| x | own | toy | 2 | 1 | 1 | 2.24 | **50.0%, short** | 3, 1 failed |\n"
-            )
-        );
+        assert!(markdown(&[row]).ends_with(
+            "| x | own | toy | 2 | 1 | 1 | 2.24 | **50.0%, short** |  | 3, 1 failed |\n"
+        ));
     }
 }

@@ -58,12 +58,20 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         let found = replicate(seed, runs, |run, stream| {
             method(&draw(stream), seed.wrapping_add(run as u64))
         });
-        rows.push(Row::new(
-            name,
-            data,
-            truth,
-            found.iter().map(|exponent| exponent.and_then(|exponent| exponent.estimate())),
-        ));
+        // `scaling` warns of noise wherever it finds memory.
+        let remembers = |exponent: &Exponent| {
+            exponent.null_band().is_some_and(|band| exponent.value() > band.1)
+        };
+        let warned = found.iter().map(|exponent| exponent.as_ref().is_some_and(remembers));
+        rows.push(
+            Row::new(
+                name,
+                data,
+                truth,
+                found.iter().map(|exponent| exponent.and_then(|exponent| exponent.estimate())),
+            )
+            .warned(warned.filter(|_| model.contains("white noise"))),
+        );
         if truth == 0.5 {
             let alarms = found.iter().map(|exponent| {
                 exponent.and_then(|exponent| exponent.differs_from_null()) == Some(true)

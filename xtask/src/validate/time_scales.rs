@@ -4,7 +4,7 @@ use anyhow::Result;
 use ndarray::ArrayView2;
 use volnum::{Estimate, derive_seed, replicate, stream};
 use volsim::{Envelope, ExpOu, Frictions, Grid, Model};
-use volspec::{FactorFit, Recipe, TimeScales, Whittle};
+use volspec::{Evidence, FactorFit, Recipe, TimeScales, Whittle};
 
 use super::row::{Data, Row};
 
@@ -15,6 +15,7 @@ struct Fits {
     whittle: Option<TimeScales>,
     variogram: Option<FactorFit>,
     spectrum: Option<FactorFit>,
+    bounces: bool,
 }
 
 /// The name of a quantity, and where a run has its estimate.
@@ -37,6 +38,7 @@ fn fit(returns: &[f64]) -> Fits {
     let (recipe, panel) =
         (Recipe::new(PER_DAY), ArrayView2::from_shape((returns.len() / PER_DAY, PER_DAY), returns));
     Fits {
+        bounces: volcore::prices_bounce(returns),
         whittle: panel.ok().and_then(|panel| Whittle::default().fit(panel).ok()),
         variogram: recipe.fit_variogram(returns).ok().map(|fit| fit.factor()),
         spectrum: recipe.fit_spectrum(returns).ok().map(|fit| fit.factor()),
@@ -44,10 +46,21 @@ fn fit(returns: &[f64]) -> Fits {
 }
 
 fn measure(fits: &[Fits], data: Data<'_>, truths: &[(Quantity, f64)]) -> Vec<Row> {
-    truths
-        .iter()
-        .map(|((name, estimate), truth)| Row::new(name, data, *truth, fits.iter().map(estimate)))
-        .collect()
+    let row = |((name, estimate), truth): &(Quantity, f64)| {
+        let row = Row::new(name, data, *truth, fits.iter().map(estimate));
+        let Data::Harder(model) = data else { return row };
+        let lacks_slow =
+            |fit: &TimeScales| fit.slow().is_none() || fit.evidence() == Evidence::Undecided;
+        match *name {
+            _ if name.ends_with("variogram") => row.always_warned(),
+            _ if *name == SIZE.0 => row.warned(fits.iter().map(|fits| fits.bounces)),
+            _ if model.contains("slow factor") => {
+                row.warned(fits.iter().map(|fits| fits.whittle.as_ref().is_some_and(lacks_slow)))
+            }
+            _ => row,
+        }
+    };
+    truths.iter().map(row).collect()
 }
 
 pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
