@@ -8,6 +8,7 @@ mod laws;
 mod limits;
 mod options;
 mod reading;
+mod recorded;
 mod repeating;
 mod scaling;
 mod simulate;
