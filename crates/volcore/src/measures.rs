@@ -132,13 +132,13 @@ fn check_returns(method: &'static str, returns: &[f64], needed: usize) -> Result
     check_size(returns)
 }
 
-/// Whether neighbouring returns undo each other more than chance would at the 1% level, as when
+/// Whether neighbouring returns undo each other more than chance would at the 5% level, as when
 /// prices bounce between bid and ask. Missing returns are NaN.
 pub fn prices_bounce(returns: &[f64]) -> bool {
     let products = returns.windows(2).map(|r| r[0] * r[1]).filter(|product| product.is_finite());
     let (sum, squares) =
         products.fold((0.0, 0.0), |(a, b), product| (a + product, b + product * product));
-    sum < -2.33 * f64::sqrt(squares)
+    sum < -1.645 * f64::sqrt(squares)
 }
 
 /// `(n/3) Σ rᵢ⁴`, which estimates `∫σ⁴` over a day of length 1. A jump dominates it.

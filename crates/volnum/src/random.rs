@@ -50,7 +50,8 @@ pub fn replicate<T: Send>(
         crate::interrupt::checkpoint();
         task(index, &mut stream(seed, index as u64))
     };
-    (0..count).into_par_iter().map(one).collect()
+    // Without the fuse, an interrupted run would still unwind once for each index.
+    (0..count).into_par_iter().map(one).panic_fuse().collect()
 }
 
 #[cfg(test)]

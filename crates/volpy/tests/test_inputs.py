@@ -169,6 +169,8 @@ def test_the_settings_hold_the_reading_keywords():
 
 
 def test_ctrl_c_stops_the_work_and_the_next_call_runs():
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     model = {"vol": 0.2, "fast_days": 1.5, "fast_nu": 0.26, "rho": 0}
     with pytest.raises(KeyboardInterrupt):

@@ -58,10 +58,11 @@ pub fn run(args: &Args) -> Result<()> {
     if args.area.is_none() {
         workspace::write_table("docs/accuracy.md", &table)?;
     }
-    let failures = rows.iter().filter(|row| row.fails()).count();
+    let failures: Vec<_> = rows.into_iter().filter(row::Row::fails).collect();
     ensure!(
-        failures == 0,
-        "{failures} intervals cover under 90% or over 98% under their own model, or miss too often with no warning"
+        failures.is_empty(),
+        "these intervals cover under 90% or over 98% under their own model, or miss too often with no warning:\n{}",
+        row::markdown(&failures)
     );
     Ok(())
 }

@@ -58,10 +58,8 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         let found = replicate(seed, runs, |run, stream| {
             method(&draw(stream), seed.wrapping_add(run as u64))
         });
-        // `scaling` warns of noise wherever it finds memory.
-        let remembers = |exponent: &Exponent| {
-            exponent.null_band().is_some_and(|band| exponent.value() > band.1)
-        };
+        // `scaling` warns of noise wherever the exponent is above ½.
+        let remembers = |exponent: &Exponent| exponent.value() > 0.5;
         let warned = found.iter().map(|exponent| exponent.as_ref().is_some_and(remembers));
         rows.push(
             Row::new(

@@ -24,6 +24,9 @@ fn again(found: &Value) -> Value {
             match value {
                 Value::Null | Value::Bool(false) => &mut command,
                 Value::Bool(true) => command.arg(&flag),
+                Value::String(text) if name == "model" && found["command"] == "simulate" => {
+                    command.arg(text)
+                }
                 Value::String(text) => command.arg(format!("{flag}={text}")),
                 number => command.arg(format!("{flag}={number}")),
             };

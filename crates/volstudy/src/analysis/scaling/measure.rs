@@ -344,7 +344,7 @@ impl Analysis for Scaling {
         let (finding, exponent) = (measured.finding(&series.name, roughness), measured.exponent);
 
         let hangs = self.influence(&series, &measured);
-        let remembers = exponent.null_band().is_some_and(|(_, high)| exponent.value() > high);
+        let remembers = exponent.value() > 0.5 && exponent.estimate().is_some();
         let noisy = (remembers && !roughness && series.of != Some(Of::Returns)).then_some(
             "the interval is for the exponent of the values as measured; noise in them pulls it towards ½, so that of the volatility or signal behind them may lie above it",
         );
