@@ -1,14 +1,16 @@
 //! A series, with where it came from and what is wrong with it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use volcore::{DailySeries, IntradaySeries, PeriodsPerYear, Session, TradingDays};
 
 use crate::error::{Error, Problem};
-use crate::flaws::{self, Files, Findings};
-use crate::{Aspect, Flaw, Layout, Reader, Source};
+use crate::flaws::{Files, Findings};
+use crate::layout::Layout;
+use crate::settings::Reader;
+use crate::source::Source;
 
 /// The series that a file holds.
 #[derive(Clone, Debug)]
@@ -83,7 +85,7 @@ impl Column {
 
 /// What reading a file found out.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
+pub(crate) struct Provenance {
     pub(crate) layout: Layout,
     pub(crate) assumptions: Vec<String>,
     pub(crate) skipped: usize,
@@ -97,17 +99,28 @@ pub(crate) struct Reading {
     pub(crate) closes: [f64; 2],
 }
 
+self_cell::self_cell!(
+    /// Intraday prices, together with the trading days that borrow them.
+    struct CutContent {
+        owner: Arc<Content>,
+        #[covariant]
+        dependent: TradingDays,
+    }
+    impl {Debug}
+);
+
 /// A series with its source, the way it was read, its session and its flaws: what an analysis takes.
 #[derive(Clone, Debug)]
 pub struct Dataset {
     source: Source,
-    content: Content,
-    pub(crate) reading: Reading,
+    content: Arc<Content>,
+    pub(crate) provenance: Provenance,
     given_session: Option<Session>,
     session_zone: Option<TimeZone>,
     periods: OnceLock<PeriodsPerYear>,
     session: OnceLock<Option<Session>>,
-    scanned: OnceLock<Findings>,
+    days: OnceLock<Result<Arc<CutContent>, Error>>,
+    pub(crate) scanned: OnceLock<Findings>,
 }
 
 impl Dataset {
@@ -128,29 +141,30 @@ impl Dataset {
             }
         };
         let source = Source { name: name.into(), sha256: None };
-        let reading = Reading {
+        let provenance = Provenance {
             files: Files::new(source.name()),
             ends,
             closes: [values[0], values[values.len() - 1]],
-            ..Reading::default()
+            ..Provenance::default()
         };
-        Self::read(source, content, reading, &Reader::default())
+        Self::read(source, content, provenance, &Reader::default())
     }
 
     pub(crate) fn read(
         source: Source,
         content: Content,
-        reading: Reading,
+        provenance: Provenance,
         reader: &Reader,
     ) -> Self {
         Self {
             source,
-            content,
-            reading,
+            content: Arc::new(content),
+            provenance,
             given_session: reader.session.clone(),
             session_zone: reader.session_tz.clone(),
             periods: reader.periods_per_year.map(OnceLock::from).unwrap_or_default(),
             session: OnceLock::new(),
+            days: OnceLock::new(),
             scanned: OnceLock::new(),
         }
     }
@@ -162,6 +176,7 @@ impl Dataset {
             given_session: Some(session),
             session_zone: None,
             session: OnceLock::new(),
+            days: OnceLock::new(),
             scanned: OnceLock::new(),
             ..self
         }
@@ -180,7 +195,7 @@ impl Dataset {
 
     /// How the file was read; for a folder, its earliest file.
     pub fn layout(&self) -> &Layout {
-        &self.reading.layout
+        &self.provenance.layout
     }
 
     /// The series.
@@ -190,12 +205,12 @@ impl Dataset {
 
     /// The bars or ticks, if the prices are intraday.
     pub fn intraday(&self) -> Option<&IntradaySeries> {
-        if let Content::Intraday(series) = &self.content { Some(series) } else { None }
+        if let Content::Intraday(series) = self.content() { Some(series) } else { None }
     }
 
     /// The returns, variances or raw numbers, if the file holds no prices.
     pub fn column(&self) -> Option<&Column> {
-        match &self.content {
+        match self.content() {
             Content::Returns(column) | Content::Variances(column) | Content::Raw(column) => {
                 Some(column)
             }
@@ -208,20 +223,28 @@ impl Dataset {
     /// # Errors
     /// [`Error::Missing`] if the file holds no prices, or none within the session.
     pub fn daily(&self) -> Result<DailySeries, Error> {
-        match &self.content {
+        match self.content() {
             Content::Daily(series) => Ok(series.clone()),
             Content::Intraday(_) => Ok(self.trading_days()?.daily()),
             _ => Err(self.lacks("prices")),
         }
     }
 
-    /// The intraday prices, cut by the [session](Self::session).
+    /// The intraday prices, cut by the [session](Self::session). The first call cuts them, and later
+    /// ones reuse that.
     ///
     /// # Errors
     /// [`Error::Missing`] if the prices are not intraday, or none lie within the session.
     pub fn trading_days(&self) -> Result<TradingDays<'_>, Error> {
-        let (series, session) =
-            self.intraday().zip(self.session()).ok_or_else(|| self.lacks("intraday prices"))?;
+        let cut = || CutContent::try_new(self.content.clone(), |content| self.cut(content));
+        let days = self.days.get_or_init(|| cut().map(Arc::new));
+        days.as_ref().map(|days| days.borrow_dependent().clone()).map_err(Error::clone)
+    }
+
+    fn cut<'a>(&self, content: &'a Content) -> Result<TradingDays<'a>, Error> {
+        let (Content::Intraday(series), Some(session)) = (content, self.session()) else {
+            return Err(self.lacks("intraday prices"));
+        };
         TradingDays::new(series, session).map_err(|error| {
             let help = format!(
                 "the file's own hours are {}; check --session, --session-tz and --tz",
@@ -237,7 +260,7 @@ impl Dataset {
     /// # Errors
     /// [`Error::Missing`] for variances, and as [`daily`](Self::daily).
     pub fn returns(&self) -> Result<Vec<f64>, Error> {
-        match &self.content {
+        match self.content() {
             Content::Returns(column) | Content::Raw(column) => Ok(column.values.clone()),
             Content::Variances(_) => Err(self.lacks("prices or returns")),
             _ => Ok(self.daily()?.log_returns()),
@@ -245,7 +268,7 @@ impl Dataset {
     }
 
     fn lacks(&self, wanted: &str) -> Error {
-        let held = match self.content {
+        let held = match self.content() {
             Content::Daily(_) => "one price a day",
             Content::Intraday(_) => "intraday prices",
             Content::Returns(_) => "returns",
@@ -280,28 +303,30 @@ impl Dataset {
     /// The periods in a year, as given or else [inferred](PeriodsPerYear::infer) from the dates. A
     /// period is a row, but for intraday prices it is a trading day. Rows without dates count 252.
     pub fn periods_per_year(&self) -> PeriodsPerYear {
-        *self.periods.get_or_init(|| match (&self.content, self.column().and_then(Column::dates)) {
-            (Content::Daily(series), _) => PeriodsPerYear::infer(series.dates()),
-            (_, Some(dates)) => {
-                let mut rows_a_day: Vec<usize> =
-                    dates.chunk_by(|one, other| one == other).map(<[Date]>::len).collect();
-                rows_a_day.sort_unstable();
-                let mut days = dates.to_vec();
-                days.dedup();
-                PeriodsPerYear::infer(&days)
-                    .subdivided(rows_a_day[rows_a_day.len() / 2] as f64)
-                    .unwrap_or_default()
+        *self.periods.get_or_init(|| {
+            match (self.content(), self.column().and_then(Column::dates)) {
+                (Content::Daily(series), _) => PeriodsPerYear::infer(series.dates()),
+                (_, Some(dates)) => {
+                    let mut rows_a_day: Vec<usize> =
+                        dates.chunk_by(|one, other| one == other).map(<[Date]>::len).collect();
+                    rows_a_day.sort_unstable();
+                    let mut days = dates.to_vec();
+                    days.dedup();
+                    PeriodsPerYear::infer(&days)
+                        .subdivided(rows_a_day[rows_a_day.len() / 2] as f64)
+                        .unwrap_or_default()
+                }
+                _ => self
+                    .trading_days()
+                    .map(|days| PeriodsPerYear::infer(&days.dates()))
+                    .unwrap_or_default(),
             }
-            _ => self
-                .trading_days()
-                .map(|days| PeriodsPerYear::infer(&days.dates()))
-                .unwrap_or_default(),
         })
     }
 
     /// The number of rows in the series.
     pub fn rows(&self) -> usize {
-        match &self.content {
+        match self.content() {
             Content::Daily(series) => series.len(),
             Content::Intraday(series) => series.len(),
             Content::Returns(column) | Content::Variances(column) | Content::Raw(column) => {
@@ -312,17 +337,17 @@ impl Dataset {
 
     /// The number of rows that were left out because they have no price.
     pub fn skipped(&self) -> usize {
-        self.reading.skipped
+        self.provenance.skipped
     }
 
     /// The first and last date or stamp, in ISO 8601 on the file's own clock; `None` if the rows have none.
     pub fn first_and_last(&self) -> Option<(&str, &str)> {
-        self.reading.ends.as_ref().map(|[first, last]| (first.as_str(), last.as_str()))
+        self.provenance.ends.as_ref().map(|[first, last]| (first.as_str(), last.as_str()))
     }
 
     /// The first and last close or value, before any adjustment.
     pub fn first_and_last_close(&self) -> (f64, f64) {
-        self.reading.closes.into()
+        self.provenance.closes.into()
     }
 
     /// Whether the prices are adjusted closes.
@@ -335,39 +360,5 @@ impl Dataset {
     pub fn is_simulated(&self) -> bool {
         self.source.name.starts_with("simulated ")
             || self.layout().get("origin") == Some("simulated")
-    }
-
-    /// Everything that looks wrong, kind by kind. It includes what is merely worth knowing, such as
-    /// half days, which raises no warning.
-    pub fn flaws(&self) -> Vec<Flaw> {
-        let mut findings = self.reading.findings.clone();
-        findings.append(self.scanned().clone());
-        findings.append(flaws::remarks(self));
-        findings.flaws(&self.reading.files, None)
-    }
-
-    /// One sentence for each assumption of the reading, and for each kind of flaw that touches what
-    /// an analysis `uses`.
-    pub fn warnings(&self, uses: &[Aspect]) -> Vec<String> {
-        self.warnings_since(uses, Date::MIN)
-    }
-
-    /// The same, for an analysis of the rows from `date` on.
-    pub fn warnings_since(&self, uses: &[Aspect], date: Date) -> Vec<String> {
-        let flaws = [&self.reading.findings, self.scanned()]
-            .map(|findings| findings.flaws(&self.reading.files, Some((uses, date))));
-        let messages = flaws.iter().flatten().map(|flaw| flaw.message().to_owned());
-        self.reading
-            .assumptions
-            .iter()
-            .cloned()
-            .chain(flaws::doubt(self))
-            .chain(flaws::odd_hours(self).filter(|_| uses.contains(&Aspect::Clock)))
-            .chain(messages)
-            .collect()
-    }
-
-    fn scanned(&self) -> &Findings {
-        self.scanned.get_or_init(|| flaws::scan(self))
     }
 }

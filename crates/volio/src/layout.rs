@@ -9,6 +9,10 @@
 pub struct Layout(Vec<(&'static str, String)>);
 
 impl Layout {
+    pub(crate) fn packed_in(container: Option<&str>) -> Self {
+        Self(container.map(|container| ("container", container.to_owned())).into_iter().collect())
+    }
+
     pub(crate) fn set(&mut self, name: &'static str, value: impl Into<String>) {
         self.0.retain(|(known, _)| *known != name);
         self.0.push((name, value.into()));

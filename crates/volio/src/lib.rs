@@ -1,21 +1,30 @@
 #![doc = include_str!("../README.md")]
 
+mod cells;
 mod chain;
+mod columns;
 mod containers;
 mod dataset;
 mod error;
 mod flaws;
+mod grid;
 mod layout;
 pub mod limits;
 mod output;
 mod prices;
 mod public_data;
 mod reader;
+mod sample;
+mod screening;
+mod settings;
 mod signals;
 mod source;
 mod table;
+mod time;
 
+pub use cells::number::DecimalMark;
 pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration};
+pub use columns::Columns;
 pub use dataset::{Column, Content, Dataset};
 pub use error::{Error, Problem};
 pub use flaws::{Aspect, Flaw, FlawKind, Place};
@@ -24,9 +33,8 @@ pub use output::{check_output, csv_cell, write_file};
 pub use public_data::PublicData;
 #[cfg(feature = "fetch")]
 pub use public_data::{Fetched, Fetcher};
-pub use reader::{Duplicates, Kind, Reader};
+pub use settings::{Duplicates, Kind, Reader};
 #[doc(hidden)]
 pub use signals::Writing;
 pub use source::Source;
 pub use table::Table;
-pub use table::number::DecimalMark;

@@ -1,5 +1,7 @@
 //! Sizes beyond which a file is refused. Within them, reading one file takes under 3 GB of memory.
 
+use crate::error::{Error, Problem};
+
 /// The longest line, in bytes: 1 MiB.
 pub const LINE_BYTES: usize = 1 << 20;
 /// The most columns in a row, as in a spreadsheet.
@@ -27,33 +29,39 @@ pub(crate) fn held(packed: u64) -> u64 {
     unpacked(packed).min(HELD_BYTES)
 }
 
-pub(crate) fn too_large(file: &str) -> crate::Error {
+/// Refuses a table with too many rows or cells to be held whole.
+pub(crate) fn check_held(file: &str, rows: usize, cells: usize) -> Result<(), Error> {
+    match (rows > HELD_ROWS, cells > HELD_CELLS) {
+        (true, _) => Err(too_many(file, HELD_ROWS, "rows")),
+        (_, true) => Err(too_many(file, HELD_CELLS, "cells")),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn too_large(file: &str) -> Error {
     let cause = format!(
         "it unpacks to more than the limit of {} MiB, or {PACKING_RATIO} times its packed size; only a plain table of prices may reach {} GiB and {} million rows",
         HELD_BYTES >> 20,
         UNPACKED_BYTES >> 30,
         ROWS / 1_000_000
     );
-    crate::Error::Limit(
-        crate::Problem::new(file, cause).help("split it into several files, and give their folder"),
+    Error::Limit(
+        Problem::new(file, cause).help("split it into several files, and give their folder"),
     )
 }
 
-pub(crate) fn too_many(file: &str, limit: usize, what: &str) -> crate::Error {
+pub(crate) fn too_many(file: &str, limit: usize, what: &str) -> Error {
     let cause = format!("it has more than the limit of {} million {what}", limit / 1_000_000);
-    crate::Error::Limit(crate::Problem::new(file, cause).help("split it, and analyse each part"))
+    Error::Limit(Problem::new(file, cause).help("split it, and analyse each part"))
 }
 
-pub(crate) fn too_wide(file: &str, line: usize) -> crate::Error {
-    crate::Error::Limit(
-        crate::Problem::new(file, format!("the row has more than the limit of {COLUMNS} columns"))
+pub(crate) fn too_wide(file: &str, line: usize) -> Error {
+    Error::Limit(
+        Problem::new(file, format!("the row has more than the limit of {COLUMNS} columns"))
             .at(line),
     )
 }
 
-pub(crate) fn too_long(file: &str) -> crate::Problem {
-    crate::Problem::new(
-        file,
-        format!("a line is longer than the limit of {} MiB", LINE_BYTES >> 20),
-    )
+pub(crate) fn too_long(file: &str) -> Problem {
+    Problem::new(file, format!("a line is longer than the limit of {} MiB", LINE_BYTES >> 20))
 }

@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::error::{Error, Problem};
+use crate::signals::Writing;
+use crate::source::files_of;
 
 /// Checks that writing to `path` would leave all `inputs` alone. A folder among them protects the
 /// data files in it.
@@ -14,8 +16,7 @@ use crate::error::{Error, Problem};
 /// [`Error::InvalidSetting`] if `path` is an input, under any name or link.
 pub fn check_output(path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<(), Error> {
     let path = path.as_ref();
-    let files =
-        inputs.iter().flat_map(|input| crate::source::files_of(input.as_ref()).unwrap_or_default());
+    let files = inputs.iter().flat_map(|input| files_of(input.as_ref()).unwrap_or_default());
     for input in files {
         if path.is_file() && is_same_file(path, &input) {
             let problem = Problem::new(path.display(), "writing here would overwrite an input");
@@ -63,7 +64,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = target.parent().filter(|folder| folder.is_dir());
     let folder = folder
         .ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
-    let _writing = crate::Writing::start();
+    let _writing = Writing::start();
     // Opened as an ordinary file, so that it gets ordinary permissions.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     if let Some(earlier) = earlier {

@@ -5,18 +5,18 @@ use std::path::PathBuf;
 use jiff::civil::Date;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use volio::{Column, Content, Dataset, Reader};
+use volio::{Column, Columns, Content, Dataset, Reader};
 use volstudy::cli::{self, ReadingArgs};
 use volstudy::{Error, plots};
 
-use crate::frames::{self, Given};
+use crate::frames::Given;
 use crate::runtime::{detached, parse};
 
 pub fn reader(reading: &str) -> Result<Reader, Error> {
     parse::<ReadingArgs>(reading)?.reader()
 }
 
-/// Something to read: a path, or a file's contents.
+/// Something to read: a path, a file's contents, or a frame's columns.
 #[pyclass(frozen, module = "volkit._native")]
 pub struct Input(pub cli::Input);
 
@@ -34,13 +34,15 @@ impl Input {
 
     #[staticmethod]
     fn from_columns(
-        py: Python<'_>,
         name: String,
         headings: Vec<String>,
         columns: Vec<Given<'_>>,
     ) -> PyResult<Self> {
-        let columns = columns.iter().map(Given::borrow).collect::<PyResult<Vec<_>>>()?;
-        detached(py, || Ok(Self(cli::Input::Bytes(name, frames::to_csv(&headings, &columns)))))
+        let mut table = Columns::new(name);
+        for (heading, column) in headings.iter().zip(&columns) {
+            table = column.add_to(table, heading)?;
+        }
+        Ok(Self(cli::Input::Columns(table)))
     }
 
     fn read(&self, py: Python<'_>, reading: &str) -> PyResult<Series> {

@@ -1,8 +1,10 @@
 //! Which columns of a chain file hold what.
 
-use super::contract::Symbol;
-use crate::table::names::simplified;
-use crate::{Error, Table};
+use super::contract::{Symbol, payoff};
+use crate::cells::cell::Cell;
+use crate::cells::headings::simplified;
+use crate::error::{Error, listed};
+use crate::table::Table;
 
 // Headings in lower case, without spaces or punctuation, the most telling first.
 const STRIKE: &str = "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
@@ -117,10 +119,10 @@ fn prices(find: impl Fn(&str) -> Option<usize>) -> Option<Prices> {
 impl Columns {
     pub fn find(table: &Table) -> Result<Self, Error> {
         let headings = Headings(table.names().iter().map(|name| simplified(name)).collect());
-        let mostly = |column: &usize, test: fn(&str) -> bool| table.share(*column, test) > 0.5;
-        let numeric = |column: &usize| mostly(column, crate::table::number::is_number);
+        let mostly = |column: &usize, test: fn(Cell<'_>) -> bool| table.share(*column, &test) > 0.5;
+        let numeric = |column: &usize| mostly(column, |cell| cell.is_number());
         let symbol = (0..headings.0.len())
-            .find(|column| mostly(column, |cell| Symbol::parse(cell).is_some()));
+            .find(|column| mostly(column, |cell| Symbol::parse(cell.text()).is_some()));
         let strike = headings
             .find(STRIKE)
             .or_else(|| headings.0.iter().position(|name| name.starts_with("strike")));
@@ -128,9 +130,8 @@ impl Columns {
             return Err(missing(table, "the strike", "strike"));
         }
 
-        let right = headings
-            .all(RIGHT)
-            .find(|column| mostly(column, |cell| super::contract::payoff(cell).is_some()));
+        let right =
+            headings.all(RIGHT).find(|column| mostly(column, |cell| payoff(cell.text()).is_some()));
         let named = ["call", "put"].map(|side| {
             prices(|names| headings.of_side(side, names).filter(|column| Some(*column) != symbol))
         });
@@ -184,11 +185,10 @@ impl Columns {
 }
 
 fn expiry(table: &Table, headings: &Headings) -> Result<Expiry, Error> {
-    let is_small_number = |cell: &str| {
-        cell.replace(',', ".").parse::<f64>().is_ok_and(|value| value.abs() < 20_000.0)
-    };
+    let is_small_number =
+        |cell: Cell<'_>| cell.any_number().is_some_and(|value| value.abs() < 20_000.0);
     let named = headings.find(EXPIRY);
-    if let Some(column) = named.filter(|column| table.share(*column, is_small_number) <= 0.5) {
+    if let Some(column) = named.filter(|column| table.share(*column, &is_small_number) <= 0.5) {
         return Ok(Expiry::Date(column));
     } else if let Some(column) = headings.find(DAYS) {
         return Ok(Expiry::Time(column, 365.0));
@@ -203,9 +203,7 @@ fn expiry(table: &Table, headings: &Headings) -> Result<Expiry, Error> {
 }
 
 pub(super) fn missing(table: &Table, what: &str, heading: &str) -> Error {
-    let found = crate::error::listed(
-        table.names().iter().map(String::as_str).filter(|name| !name.is_empty()),
-    );
+    let found = listed(table.names().iter().map(String::as_str).filter(|name| !name.is_empty()));
     let found = if found.is_empty() {
         "the file has no header".to_owned()
     } else {

@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use volprice::Payoff;
 
-use super::ChainReader;
 use super::columns::{Columns, Expiry, Prices, Sides, missing};
 use super::contract::{self, Symbol};
-use crate::error::{listed, quoted};
+use super::settings::ChainReader;
+use crate::cells::cell::Cell;
+use crate::cells::date_format::date_in_name;
+use crate::error::{Error, listed};
+use crate::layout::Layout;
 use crate::source::file_name;
-use crate::table::moment::{DAY, MINUTE, midnight};
-use crate::table::stamps::date_in_name;
-use crate::{Error, Layout, Table};
+use crate::table::Table;
+use crate::time::{DAY, MINUTE, midnight};
 
 /// The opening and closing bells of US index options, from midnight.
 const OPEN: i64 = (9 * 60 + 30) * MINUTE;
@@ -80,14 +82,8 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
             };
             let payoff = side.or_else(written).ok_or_else(|| {
                 let column = right.or(columns.symbol).unwrap_or_default();
-                let cause = format!(
-                    "{} in {} names neither a call nor a put",
-                    quoted(table.cell(row, column)),
-                    table.label(column)
-                );
-                Error::InvalidValue(
-                    table.problem(cause).at(table.line(row)).help("write call, put, C or P"),
-                )
+                let problem = table.cell_problem(row, column, "names neither a call nor a put");
+                Error::InvalidValue(problem.help("write call, put, C or P"))
             })?;
             let strike = match (columns.strike, symbol) {
                 (None, Some(symbol)) => symbol.strike,
@@ -148,14 +144,17 @@ fn settlements(
     // A ticker column tells the two series apart only if it holds both.
     let has_second_series = |column: &usize| {
         table
-            .cells(*column)
+            .texts(*column)
             .any(|cell| contract::underlying(cell) != cell.trim_start_matches(['^', '$']))
     };
     let roots = columns
         .root
         .or(columns.underlying.filter(has_second_series).filter(|_| columns.symbol.is_none()));
     let at_open = |row: usize| match (columns.settles_at_open, roots) {
-        (Some(column), _) => table.cell(row, column) == "1",
+        (Some(column), _) => matches!(
+            table.get(row, column),
+            Cell::Text("1") | Cell::Integer(1) | Cell::Float(1.0) | Cell::Flag(true)
+        ),
         (_, Some(column)) => contract::settles_at_open(table.cell(row, column)),
         _ => symbols[row].is_some_and(|symbol| contract::settles_at_open(symbol.root)),
     };

@@ -4,10 +4,13 @@ use std::io::Cursor;
 
 use zip::ZipArchive;
 
-use super::{Container, packed_in};
+use super::signature::Container;
 use crate::error::{Error, Problem, listed, quoted};
-use crate::source::{cut_off, file_name, is_data_file, read_limited};
-use crate::{Reader, Source, Table, limits};
+use crate::layout::Layout;
+use crate::limits;
+use crate::settings::Reader;
+use crate::source::{Source, cut_off, file_name, is_data_file, read_limited};
+use crate::table::Table;
 
 pub(crate) struct Archive<'a> {
     name: &'a str,
@@ -108,7 +111,7 @@ impl<'a> Archive<'a> {
                         .help("unpack it"),
                 ));
             }
-            Table::from_text(source, packed_in(Some("zip")), &bytes, reader)
+            Table::from_text(source, Layout::packed_in(Some("zip")), &bytes, reader)
         };
         members.iter().map(table).collect()
     }

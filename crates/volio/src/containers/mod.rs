@@ -3,51 +3,22 @@
 #[cfg(feature = "zip")]
 pub(crate) mod archive;
 #[cfg(feature = "parquet")]
-pub(crate) mod columnar;
+pub(crate) mod parquet;
+mod signature;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 use std::io::Read;
 
+pub(crate) use self::signature::Container;
 use crate::error::{Error, Problem};
-use crate::source::Input;
-use crate::{Layout, Reader, Source, Table};
+use crate::layout::Layout;
+use crate::settings::Reader;
+use crate::source::{Input, Source};
+use crate::table::Table;
 
 /// How much of a text file is enough to see its header and the look of its rows.
 pub(crate) const HEAD_BYTES: usize = 1 << 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Container {
-    Text,
-    /// A zip archive, or a workbook, which is one.
-    Zip,
-    Parquet,
-    Unsupported(&'static str),
-}
-
-impl Container {
-    pub(crate) fn of(bytes: &[u8]) -> Self {
-        match bytes {
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Self::Zip,
-            [b'P', b'A', b'R', b'1', ..] => Self::Parquet,
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => Self::Unsupported("an old or encrypted Excel workbook"),
-            [b'%', b'P', b'D', b'F', ..] => Self::Unsupported("a PDF document"),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Self::Unsupported("packed with bzip2"),
-            [0xfd, b'7', b'z', b'X', b'Z', ..] => Self::Unsupported("packed with xz"),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => Self::Unsupported("packed with zstd"),
-            [0x1f, 0x8b, ..] => Self::Unsupported("packed twice"),
-            _ => Self::Text,
-        }
-    }
-}
-
-pub(crate) fn packed_in(container: Option<&str>) -> Layout {
-    let mut layout = Layout::default();
-    if let Some(container) = container {
-        layout.set("container", container);
-    }
-    layout
-}
 
 /// The tables of one file: one, or several if it is an archive.
 pub(crate) fn tables(input: &Input<'_>, reader: &Reader) -> Result<(Source, Vec<Table>), Error> {
@@ -59,7 +30,7 @@ pub(crate) fn tables(input: &Input<'_>, reader: &Reader) -> Result<(Source, Vec<
     let tables = match Container::of(&bytes) {
         Container::Text => vec![Table::from_text(
             source.clone(),
-            packed_in(gzip.then_some("gzip")),
+            Layout::packed_in(gzip.then_some("gzip")),
             &bytes,
             reader,
         )?],
@@ -81,8 +52,14 @@ pub(crate) fn tables(input: &Input<'_>, reader: &Reader) -> Result<(Source, Vec<
         }
         #[cfg(feature = "parquet")]
         Container::Parquet => {
-            let grid = columnar::grid(&input.name, bytes)?;
-            vec![Table::new(source.clone(), packed_in(Some("Parquet")), grid, None, reader)?]
+            let grid = parquet::grid(&input.name, bytes)?;
+            vec![Table::new(
+                source.clone(),
+                Layout::packed_in(Some("Parquet")),
+                grid,
+                None,
+                reader,
+            )?]
         }
         #[cfg(not(feature = "parquet"))]
         Container::Parquet => {

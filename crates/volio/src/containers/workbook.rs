@@ -2,12 +2,19 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader as _, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader as _, Xlsx};
+use jiff::SignedDuration;
+use jiff::civil::Date;
 
-use super::packed_in;
+use crate::cells::cell::Cell;
 use crate::error::{Error, Problem, listed, quoted};
-use crate::table::grid::Grid;
-use crate::{Reader, Source, Table, limits};
+use crate::grid::{Grid, RowStore};
+use crate::layout::Layout;
+use crate::limits;
+use crate::settings::Reader;
+use crate::source::Source;
+use crate::table::Table;
+use crate::time::clock_time;
 
 /// The sheet that was asked for, or the only one that holds a table.
 pub(super) fn table(source: &Source, bytes: &[u8], reader: &Reader) -> Result<Table, Error> {
@@ -29,7 +36,7 @@ pub(super) fn table(source: &Source, bytes: &[u8], reader: &Reader) -> Result<Ta
     }
     let (mut tables, mut failure) = (Vec::new(), None);
     for sheet in sheets {
-        let layout = packed_in(Some(&format!("xlsx, sheet {}", quoted(&sheet))));
+        let layout = Layout::packed_in(Some(&format!("xlsx, sheet {}", quoted(&sheet))));
         match grid(source, &mut workbook, &sheet, bytes.len())
             .and_then(|grid| Table::new(source.clone(), layout, grid, None, reader))
         {
@@ -69,10 +76,10 @@ fn grid(
 ) -> Result<Grid, Error> {
     let mut cells =
         workbook.worksheet_cells_reader(sheet).map_err(|error| damaged(source, &error))?;
-    let (mut grid, mut line) = (Grid::default(), 1);
+    let (mut grid, mut line) = (RowStore::default(), 1);
     while let Some(cell) = cells.next_cell().map_err(|error| damaged(source, &error))? {
-        let text = text(cell.get_value());
-        if text.is_empty() {
+        let value = typed(cell.get_value());
+        if value.is_empty() {
             continue;
         }
         let (row, column) = cell.get_position();
@@ -82,32 +89,48 @@ fn grid(
         if column as usize >= limits::COLUMNS {
             return Err(limits::too_wide(&source.name, line));
         }
-        (grid.pending()..column as usize).for_each(|_| grid.push_cell(""));
-        grid.push_cell(&text);
+        (grid.pending()..column as usize).for_each(|_| grid.push_text(""));
+        grid.push(value);
         if grid.bytes() > limits::held(packed as u64) {
             return Err(limits::too_large(&source.name));
         }
     }
     grid.end_row(line);
-    Ok(grid)
+    Ok(Grid::Rows(grid))
 }
 
-fn text(value: &DataRef<'_>) -> String {
+fn typed<'a>(value: &'a DataRef<'_>) -> Cell<'a> {
     match value {
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number.to_string(),
+        DataRef::Int(number) => Cell::Integer(*number),
+        DataRef::Float(number) => typed_number(*number),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.clone()
+            Cell::Text(text)
         }
-        DataRef::SharedString(text) => (*text).to_owned(),
-        DataRef::Bool(value) => value.to_string(),
-        DataRef::DateTime(moment) if (0.0..1e6).contains(&moment.as_f64()) => {
-            let (year, month, day, hour, minute, second, millisecond) = moment.to_ymd_hms_milli();
-            let time = format!("{hour:02}:{minute:02}:{second:02}.{millisecond:03}");
-            if moment.as_f64() < 1.0 { time } else { format!("{year}-{month:02}-{day:02} {time}") }
+        DataRef::SharedString(text) => Cell::Text(text),
+        DataRef::Bool(value) => Cell::Flag(*value),
+        DataRef::DateTime(serial) if (0.0..1e6).contains(&serial.as_f64()) => {
+            typed_serial(serial).unwrap_or_else(|| typed_number(serial.as_f64()))
         }
-        DataRef::DateTime(moment) => moment.as_f64().to_string(),
-        DataRef::Error(_) => "#N/A".to_owned(),
-        DataRef::Empty => String::new(),
+        DataRef::DateTime(serial) => typed_number(serial.as_f64()),
+        DataRef::Error(_) => Cell::Text("#N/A"),
+        DataRef::Empty => Cell::EMPTY,
     }
+}
+
+/// A sheet has only one type of number, so a whole one counts as an integer.
+fn typed_number(number: f64) -> Cell<'static> {
+    let is_whole = number.fract() == 0.0 && number.abs() < i64::MAX as f64;
+    if is_whole { Cell::Integer(number as i64) } else { Cell::float(number) }
+}
+
+/// A serial below 1 is a time of day. `None` for a day that only Excel knows, such as 1900-02-29.
+fn typed_serial(serial: &ExcelDateTime) -> Option<Cell<'static>> {
+    let (year, month, day, hour, minute, second, millisecond) = serial.to_ymd_hms_milli();
+    let nanoseconds = i64::from(millisecond) * 1_000_000;
+    let time = clock_time(hour.into(), minute.into(), second.into(), nanoseconds)?;
+    if serial.as_f64() < 1.0 {
+        return Some(Cell::Time(time));
+    }
+    let date = Date::new(year as i16, month as i8, day as i8).ok()?;
+    Some(Cell::datetime(date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_nanos(time))))
 }

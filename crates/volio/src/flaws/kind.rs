@@ -107,7 +107,7 @@ impl FlawKind {
     }
 
     /// A sentence, without its places.
-    pub(super) fn tell(self, count: usize) -> String {
+    pub(super) fn describe(self, count: usize) -> String {
         let (_, noun, rest) = self.facts();
         format!("{count} {noun}{} {rest}", if count == 1 { "" } else { "s" })
     }

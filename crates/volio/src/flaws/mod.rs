@@ -1,9 +1,6 @@
 //! What is wrong with a series, and where.
 
-mod calendar;
-mod hours;
 mod kind;
-mod moves;
 
 use std::collections::BTreeMap;
 
@@ -11,8 +8,7 @@ use jiff::civil::Date;
 
 pub use self::kind::{Aspect, FlawKind};
 use crate::error::Problem;
-use crate::table::grid::spread;
-use crate::{Content, Dataset};
+use crate::source::file_name;
 
 /// The most stretches that one flaw lists.
 const MOST_PLACES: usize = 1000;
@@ -74,12 +70,8 @@ impl Place {
         self.from.zip(self.to)
     }
 
-    fn tell(&self, with_file: bool) -> String {
-        let file = if with_file {
-            format!("{} ", crate::source::file_name(&self.file))
-        } else {
-            String::new()
-        };
+    fn describe(&self, with_file: bool) -> String {
+        let file = if with_file { format!("{} ", file_name(&self.file)) } else { String::new() };
         let lines = match (self.first_line, self.last_line) {
             (first, last) if first == last => format!("{file}line {first}"),
             (first, last) => format!("{file}lines {first}-{last}"),
@@ -94,7 +86,7 @@ impl Place {
 
 /// One flawed row. Lines are counted on through the files of a folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Mark {
+pub(crate) struct Location {
     pub(crate) line: u32,
     pub(crate) date: Option<Date>,
 }
@@ -125,10 +117,10 @@ impl Files {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Findings(BTreeMap<FlawKind, Vec<Mark>>);
+pub(crate) struct Findings(BTreeMap<FlawKind, Vec<Location>>);
 
 impl Findings {
-    pub(crate) fn extend(&mut self, kind: FlawKind, marks: impl IntoIterator<Item = Mark>) {
+    pub(crate) fn extend(&mut self, kind: FlawKind, marks: impl IntoIterator<Item = Location>) {
         self.0.entry(kind).or_default().extend(marks);
     }
 
@@ -142,7 +134,7 @@ impl Findings {
             only.is_none_or(|(uses, _)| uses.iter().any(|&aspect| kind.touches(aspect)))
         };
         let recent =
-            |mark: &&Mark| only.zip(mark.date).is_none_or(|((_, since), date)| date >= since);
+            |mark: &&Location| only.zip(mark.date).is_none_or(|((_, since), date)| date >= since);
         let kinds = self.0.iter().filter(|(kind, _)| wanted(**kind));
         kinds
             .filter_map(|(&kind, marks)| {
@@ -152,9 +144,9 @@ impl Findings {
     }
 }
 
-fn gather(kind: FlawKind, mut marks: Vec<Mark>, files: &Files) -> Option<Flaw> {
+fn gather(kind: FlawKind, mut marks: Vec<Location>, files: &Files) -> Option<Flaw> {
     marks.sort_by_key(|mark| mark.date);
-    let neighbours = |one: &Mark, next: &Mark| {
+    let neighbours = |one: &Location, next: &Location| {
         let days =
             one.date.zip(next.date).map(|(one, next)| next.duration_since(one).as_hours() / 24);
         let near = if kind.is_by_day() {
@@ -164,7 +156,7 @@ fn gather(kind: FlawKind, mut marks: Vec<Mark>, files: &Files) -> Option<Flaw> {
         };
         near && files.locate(one.line).0 == files.locate(next.line).0
     };
-    let place = |stretch: &[Mark]| {
+    let place = |stretch: &[Location]| {
         let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
         let ((file, one), (_, other)) = (files.locate(first.line), files.locate(last.line));
         Place {
@@ -180,7 +172,7 @@ fn gather(kind: FlawKind, mut marks: Vec<Mark>, files: &Files) -> Option<Flaw> {
     let places: Vec<Place> =
         stretches.by_ref().take(MOST_PLACES - 1).chain(last).map(place).collect();
     let told: Vec<String> =
-        places.iter().take(3).map(|place| place.tell(files.0.len() > 1)).collect();
+        places.iter().take(3).map(|place| place.describe(files.0.len() > 1)).collect();
     let until = marks.last()?.date.map(|date| format!(" up to {date}")).unwrap_or_default();
     let more = match places.len() + stretches.count() - told.len() {
         0 => String::new(),
@@ -189,148 +181,7 @@ fn gather(kind: FlawKind, mut marks: Vec<Mark>, files: &Files) -> Option<Flaw> {
     Some(Flaw {
         kind,
         count: marks.len(),
-        message: format!("{}: {}{more}", kind.tell(marks.len()), told.join(", ")),
+        message: format!("{}: {}{more}", kind.describe(marks.len()), told.join(", ")),
         places,
-    })
-}
-
-/// Looks through a series, and records what it finds.
-struct Scan<'a> {
-    dataset: &'a Dataset,
-    findings: Findings,
-}
-
-impl Scan<'_> {
-    fn record_on(&mut self, kind: FlawKind, row: usize, date: Option<Date>) {
-        let line = self.dataset.reading.lines.get(row).copied().unwrap_or(row as u32 + 1);
-        self.findings.extend(kind, [Mark { line, date }]);
-    }
-
-    fn record(&mut self, kind: FlawKind, row: usize) {
-        let date = match self.dataset.content() {
-            Content::Daily(series) => {
-                Some(series.dates()[row]).filter(|_| self.dataset.first_and_last().is_some())
-            }
-            Content::Intraday(series) => series.datetime(row).map(|stamp| stamp.date()),
-            _ => self.dataset.column().and_then(|column| Some(column.dates()?[row])),
-        };
-        self.record_on(kind, row, date);
-    }
-
-    /// Each date that has rows, with its first row.
-    fn days(&self) -> Vec<(Date, usize)> {
-        let of_rows = |dates: &[Date]| dates.iter().copied().zip(0..).collect();
-        let mut days: Vec<(Date, usize)> =
-            match (self.dataset.content(), self.dataset.trading_days()) {
-                _ if self.dataset.first_and_last().is_none() => Vec::new(),
-                (Content::Daily(series), _) => of_rows(series.dates()),
-                (_, Ok(days)) => days
-                    .iter()
-                    .filter_map(|day| Some((day.date(), day.rows().next()?.start)))
-                    .collect(),
-                _ => self
-                    .dataset
-                    .column()
-                    .and_then(|column| column.dates())
-                    .map(of_rows)
-                    .unwrap_or_default(),
-            };
-        days.dedup_by_key(|day| day.0);
-        days
-    }
-}
-
-/// The flaws of the series as a whole that can change a result.
-pub(crate) fn scan(dataset: &Dataset) -> Findings {
-    let mut scan = Scan { dataset, findings: Findings::default() };
-    scan.gaps();
-    match dataset.content() {
-        Content::Daily(series) => {
-            scan.leaps(series.closes(), moves::DAILY, |_| true);
-            scan.runs(FlawKind::StaleClose, series.closes());
-            scan.range_spikes(series);
-        }
-        Content::Intraday(series) => {
-            scan.clock_shifts(series);
-            if let Ok(days) = dataset.trading_days() {
-                let spans: Vec<_> = days.iter().flat_map(|day| day.rows()).collect();
-                let in_session = |row: usize| {
-                    spans
-                        .get(spans.partition_point(|rows| rows.end <= row))
-                        .is_some_and(|rows| rows.contains(&row))
-                };
-                scan.leaps(series.closes(), moves::INTRADAY, in_session);
-                scan.short_days(&days);
-                scan.frozen_days(&days);
-            }
-        }
-        Content::Returns(column) => {
-            scan.wild_values(column.values(), 8.0);
-            // Within a day, a run of zero returns is a quiet spell.
-            if dataset.periods_per_year().get() < 400.0 {
-                scan.runs(FlawKind::RepeatedValue, column.values());
-            }
-        }
-        Content::Variances(column) => {
-            scan.wild_values(column.values(), 64.0);
-            scan.runs(FlawKind::RepeatedValue, column.values());
-        }
-        _ => {}
-    }
-    scan.findings
-}
-
-/// What is worth knowing, but raises no warning.
-pub(crate) fn remarks(dataset: &Dataset) -> Findings {
-    let mut scan = Scan { dataset, findings: Findings::default() };
-    scan.absent_days();
-    if let Ok(days) = dataset.trading_days() {
-        scan.sparse_rows(&days);
-        scan.price_steps(&days);
-    }
-    scan.findings
-}
-
-/// A warning that the column as a whole may not be what it is taken for.
-pub(crate) fn doubt(dataset: &Dataset) -> Option<String> {
-    let mostly = |count: usize, test: &dyn Fn(usize) -> bool| {
-        count >= 10
-            && 4 * spread(count, 1000).filter(|&row| test(row)).count()
-                > spread(count, 1000).count()
-    };
-    let wild = |prices: &[f64]| {
-        mostly(prices.len() - 1, &|row| !(0.75..1.33).contains(&(prices[row + 1] / prices[row])))
-    };
-    let doubt = match dataset.content() {
-        Content::Daily(series) if wild(series.closes()) => None,
-        Content::Intraday(series) if wild(series.closes()) => None,
-        Content::Returns(column)
-            if mostly(column.values().len(), &|row| column.values()[row].abs() > 0.3) =>
-        {
-            Some(
-                "many returns exceed 30%: if they are in per cent, every volatility is 100 times too high",
-            )
-        }
-        _ => return None,
-    };
-    let not_prices = "many rows move by over 25%, which prices seldom do: the column may hold variances (--kind variance) or mix instruments";
-    Some(doubt.unwrap_or(not_prices).to_owned())
-}
-
-/// A warning that the inferred hours fit badly, or that bars such as 09:34, 09:39, ... are probably
-/// stamped at their last minute.
-pub(crate) fn odd_hours(dataset: &Dataset) -> Option<String> {
-    let series = dataset.intraday()?;
-    let outside = 100 * dataset.trading_days().ok()?.rows_outside() / series.len();
-    if dataset.session_is_inferred() && outside >= 5 {
-        return Some(format!(
-            "the inferred trading hours leave out {outside}% of the rows; give the hours with --session"
-        ));
-    }
-    let minutes = series.bar_length()?.minutes();
-    let at_last_minute =
-        |row: usize| series.datetime(row).is_some_and(|stamp| stamp.minute() % 5 == 4);
-    (minutes % 5.0 == 0.0 && spread(series.len(), 100).all(at_last_minute)).then(|| {
-        "the bars seem to be stamped at their last minute, so times of day are off; if so, add --stamp end --shift 1m".to_owned()
     })
 }

@@ -4,15 +4,17 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use volcore::{DailySeries, Interval, IntradaySeries, PeriodsPerYear, Stamp, weekdays};
 
-use super::bars::{Checker, adjust};
-use super::clock::{is_daily, to_dates, to_instants, wall_of};
+use super::bars::{Validator, adjust};
+use super::clock::{is_daily, to_dates, to_instants};
 use super::rows::{Clock, Rows};
-use crate::dataset::Reading;
+use crate::dataset::{Column, Content, Dataset, Provenance};
 use crate::error::{Error, Problem, quoted};
-use crate::flaws::{Files, Findings, FlawKind, Mark};
-use crate::table::grid::spread;
-use crate::table::moment::{DAY, MINUTE, date_of};
-use crate::{Column, Content, Dataset, Duplicates, Kind, Reader, Source};
+use crate::flaws::{Files, Findings, FlawKind, Location};
+use crate::limits;
+use crate::sample::evenly_spaced;
+use crate::settings::{Duplicates, Kind, Reader};
+use crate::source::Source;
+use crate::time::{DAY, MINUTE, date_of, timestamp, wall_of};
 
 pub(crate) fn assemble(
     source: Source,
@@ -21,7 +23,7 @@ pub(crate) fn assemble(
 ) -> Result<Dataset, Error> {
     let name = source.name().to_owned();
     let (mut rows, files) = join(&name, parts)?;
-    let dated = rows.about.clock != Clock::Undated;
+    let dated = rows.metadata.clock != Clock::Undated;
     if !reader.shift.is_zero() {
         rows.times.iter_mut().for_each(|time| *time += reader.shift.as_nanos() as i64);
     }
@@ -35,7 +37,7 @@ pub(crate) fn assemble(
     let mark = |rows: &Rows, row: usize| {
         let wall =
             rows.times.get(row).map(|&time| zone.as_ref().map_or(time, |zone| wall_of(zone, time)));
-        Mark { line: rows.lines[row], date: wall.map(date_of) }
+        Location { line: rows.lines[row], date: wall.map(date_of) }
     };
     let mut findings = Findings::default();
     keep_dates(
@@ -44,22 +46,22 @@ pub(crate) fn assemble(
         reader,
         reader.session_tz.as_ref().filter(|_| !daily).or(zone.as_ref()),
     )?;
-    let bars = rows.about.closes_bars || reader.stamp.is_some();
+    let bars = rows.metadata.closes_bars || reader.stamp.is_some();
     if !rows.times.is_sorted_by(|earlier, later| earlier < later) {
         sort(&mut rows, &mut findings, &mark);
-        if (daily || bars) && rows.about.kind != Kind::Raw {
+        if (daily || bars) && rows.metadata.kind != Kind::Raw {
             drop_duplicates(&mut rows, &files, reader.duplicates, daily, &mut findings, &mark)?;
         }
     }
     findings.extend(FlawKind::NoPrice, rows.skipped.iter().copied());
     findings.extend(FlawKind::IgnoredLine, rows.ignored.iter().copied());
-    let mut checker = Checker { files: &files, findings: &mut findings, mark: &mark };
-    checker.closes(&mut rows)?;
-    checker.opens_and_ranges(&mut rows, daily);
-    let dates: Option<Vec<Date>> = (dated && (daily || rows.about.kind != Kind::Prices))
+    let mut validator = Validator { files: &files, findings: &mut findings, mark: &mark };
+    validator.closes(&mut rows)?;
+    validator.opens_and_ranges(&mut rows, daily);
+    let dates: Option<Vec<Date>> = (dated && (daily || rows.metadata.kind != Kind::Prices))
         .then(|| (0..rows.len()).filter_map(|row| mark(&rows, row).date).collect());
-    if daily && rows.about.layout.get("origin").is_none() {
-        checker.copied_opens(
+    if daily && rows.metadata.layout.get("origin").is_none() {
+        validator.copied_opens(
             &rows,
             dates.as_deref().map(PeriodsPerYear::infer) == Some(PeriodsPerYear::CALENDAR_DAYS),
         );
@@ -69,13 +71,13 @@ pub(crate) fn assemble(
         dated.then(|| [0, rows.len() - 1].map(|row| spell(&rows, row, daily, zone.as_ref())));
     adjust(&mut rows);
 
-    let Rows { mut about, lines, times, closes: values, opens, highs, lows, skipped, .. } = rows;
+    let Rows { mut metadata, lines, times, closes: values, opens, highs, lows, skipped, .. } = rows;
     let invalid =
         |error: volcore::Error| Error::InvalidValue(Problem::new(&name, error.to_string()));
-    let content = match about.kind {
+    let content = match metadata.kind {
         Kind::Prices if daily => {
             let dates = dates.unwrap_or_else(|| {
-                about.assumptions.push("the rows have no dates, so they are taken as one price each weekday, oldest first, from 2000-01-03".into());
+                metadata.assumptions.push("the rows have no dates, so they are taken as one price each weekday, oldest first, from 2000-01-03".into());
                 weekdays(Date::constant(2000, 1, 3), values.len())
             });
             if dates.len() < values.len() {
@@ -103,23 +105,25 @@ pub(crate) fn assemble(
                 .map_err(invalid)?;
             let series = series.in_zone(zone.clone().unwrap_or(TimeZone::UTC));
             let stamp = reader.stamp.unwrap_or_else(|| Stamp::infer(&series));
-            about.layout.set("time_zone", zone.as_ref().map_or("not stated".to_owned(), zone_name));
-            if about.clock == Clock::Unnamed && reader.tz.is_none() && zone.is_some() {
-                about.assumptions.push("the stamps name no zone, so they are taken to be in the session's (--tz chooses another)".into());
+            metadata
+                .layout
+                .set("time_zone", zone.as_ref().map_or("not stated".to_owned(), zone_name));
+            if metadata.clock == Clock::Unnamed && reader.tz.is_none() && zone.is_some() {
+                metadata.assumptions.push("the stamps name no zone, so they are taken to be in the session's (--tz chooses another)".into());
             }
             Content::Intraday(series.stamped_at(stamp))
         }
         Kind::Returns => {
-            Content::Returns(Column::new(about.heading, dates, values).map_err(invalid)?)
+            Content::Returns(Column::new(metadata.heading, dates, values).map_err(invalid)?)
         }
         Kind::Variance => {
-            Content::Variances(Column::new(about.heading, dates, values).map_err(invalid)?)
+            Content::Variances(Column::new(metadata.heading, dates, values).map_err(invalid)?)
         }
-        Kind::Raw => Content::Raw(Column::new(about.heading, dates, values).map_err(invalid)?),
+        Kind::Raw => Content::Raw(Column::new(metadata.heading, dates, values).map_err(invalid)?),
     };
-    let reading = Reading {
-        layout: about.layout,
-        assumptions: about.assumptions,
+    let provenance = Provenance {
+        layout: metadata.layout,
+        assumptions: metadata.assumptions,
         skipped: skipped.len(),
         files,
         lines,
@@ -127,7 +131,7 @@ pub(crate) fn assemble(
         ends,
         closes,
     };
-    Ok(Dataset::read(source, content, reading, reader))
+    Ok(Dataset::read(source, content, provenance, reader))
 }
 
 fn zone_name(zone: &TimeZone) -> String {
@@ -139,7 +143,7 @@ fn zone_name(zone: &TimeZone) -> String {
 
 /// A row's date, or its stamp, in ISO 8601.
 fn spell(rows: &Rows, row: usize, daily: bool, zone: Option<&TimeZone>) -> String {
-    let instant = jiff::Timestamp::from_nanosecond(rows.times[row].into()).unwrap_or_default();
+    let instant = timestamp(rows.times[row]);
     match zone {
         _ if daily => date_of(rows.times[row]).to_string(),
         None => TimeZone::UTC.to_datetime(instant).to_string(),
@@ -151,10 +155,12 @@ fn spell(rows: &Rows, row: usize, daily: bool, zone: Option<&TimeZone>) -> Strin
 /// Puts each file oldest first, and the files in the order in which they start.
 fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
     for part in parts.iter_mut().filter(|part| !part.times.is_empty()) {
-        let steps = spread(part.len() - 1, 20_000)
+        let steps = evenly_spaced(part.len() - 1, 20_000)
             .map(|row| (part.times[row + 1].cmp(&part.times[row])) as i64);
         let newest_first = steps.sum::<i64>() < 0;
-        part.about.layout.set("order", if newest_first { "newest first" } else { "oldest first" });
+        part.metadata
+            .layout
+            .set("order", if newest_first { "newest first" } else { "oldest first" });
         if newest_first {
             part.select(&(0..part.len()).rev().collect::<Vec<_>>());
         }
@@ -167,14 +173,14 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
     let mut parts = parts.into_iter();
     let mut rows =
         parts.next().ok_or_else(|| Error::Missing(Problem::new(name, "it holds no table")))?;
-    let mut files = Files::new(&rows.about.file);
+    let mut files = Files::new(&rows.metadata.file);
     let mut lines_before = last_line(&rows);
     for mut part in parts {
         let difference = match () {
-            () if part.about.symbol != rows.about.symbol => Some("symbol"),
-            () if part.about.clock != rows.about.clock => Some("kind of stamp"),
-            () if part.about.kind != rows.about.kind
-                || part.about.closes_bars != rows.about.closes_bars =>
+            () if part.metadata.symbol != rows.metadata.symbol => Some("symbol"),
+            () if part.metadata.clock != rows.metadata.clock => Some("kind of stamp"),
+            () if part.metadata.kind != rows.metadata.kind
+                || part.metadata.closes_bars != rows.metadata.closes_bars =>
             {
                 Some("kind of column")
             }
@@ -188,7 +194,7 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
             }
             () => None,
         };
-        let overlaps = !part.about.closes_bars
+        let overlaps = !part.metadata.closes_bars
             && !is_daily(&part.times)
             && part.times.first() < rows.times.last();
         if difference.is_some() || overlaps {
@@ -196,8 +202,8 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
                 format!("they differ in {what}")
             });
             let problem = Problem::new(
-                &part.about.file,
-                format!("it cannot be joined to {}: {fault}", rows.about.file),
+                &part.metadata.file,
+                format!("it cannot be joined to {}: {fault}", rows.metadata.file),
             );
             return Err(Error::Conflict(
                 problem.help(
@@ -205,13 +211,12 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
                 ),
             ));
         }
-        if rows.len() + part.len() > crate::limits::ROWS {
-            return Err(crate::limits::too_many(name, crate::limits::ROWS, "rows"));
+        if rows.len() + part.len() > limits::ROWS {
+            return Err(limits::too_many(name, limits::ROWS, "rows"));
         }
-        let lines_after = lines_before
-            .checked_add(last_line(&part))
-            .ok_or_else(|| crate::limits::too_large(name))?;
-        files.push(&part.about.file, lines_before);
+        let lines_after =
+            lines_before.checked_add(last_line(&part)).ok_or_else(|| limits::too_large(name))?;
+        files.push(&part.metadata.file, lines_before);
         let (before, added) = (rows.len(), part.len());
         for (column, more) in rows
             .prices()
@@ -223,14 +228,16 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
             column.append(more);
             column.resize(before + added, f64::NAN);
         }
-        let moved = |mark: &Mark| Mark { line: mark.line + lines_before, ..*mark };
+        let moved = |mark: &Location| Location { line: mark.line + lines_before, ..*mark };
         rows.lines.extend(part.lines.iter().map(|line| line + lines_before));
         rows.skipped.extend(part.skipped.iter().map(moved));
         rows.ignored.extend(part.ignored.iter().map(moved));
         rows.times.append(&mut part.times);
         rows.offsets.append(&mut part.offsets);
-        part.about.assumptions.retain(|assumption| !rows.about.assumptions.contains(assumption));
-        rows.about.assumptions.append(&mut part.about.assumptions);
+        part.metadata
+            .assumptions
+            .retain(|assumption| !rows.metadata.assumptions.contains(assumption));
+        rows.metadata.assumptions.append(&mut part.metadata.assumptions);
         lines_before = lines_after;
     }
     Ok((rows, files))
@@ -271,7 +278,7 @@ fn keep_dates(
     Ok(())
 }
 
-fn sort(rows: &mut Rows, findings: &mut Findings, mark: &dyn Fn(&Rows, usize) -> Mark) {
+fn sort(rows: &mut Rows, findings: &mut Findings, mark: &dyn Fn(&Rows, usize) -> Location) {
     if !rows.times.is_sorted() {
         let early = (1..rows.len()).filter(|&row| rows.times[row] < rows.times[row - 1]);
         findings.extend(FlawKind::OutOfOrder, early.map(|row| mark(rows, row)));
@@ -287,7 +294,7 @@ fn drop_duplicates(
     policy: Duplicates,
     daily: bool,
     findings: &mut Findings,
-    mark: &dyn Fn(&Rows, usize) -> Mark,
+    mark: &dyn Fn(&Rows, usize) -> Location,
 ) -> Result<(), Error> {
     let columns = [&rows.closes, &rows.opens, &rows.highs, &rows.lows, &rows.adjusted];
     let agree = |one: usize, other: usize| {
@@ -342,8 +349,9 @@ fn drop_duplicates(
 
 /// The commonest step between stamps. `None` if none is common, as with bars of equal volume.
 fn bar_length(times: &[i64]) -> Option<Interval> {
-    let mut steps: Vec<u64> =
-        spread(times.len() - 1, 20_011).map(|row| times[row + 1].abs_diff(times[row])).collect();
+    let mut steps: Vec<u64> = evenly_spaced(times.len() - 1, 20_011)
+        .map(|row| times[row + 1].abs_diff(times[row]))
+        .collect();
     steps.sort_unstable();
     let commonest =
         steps.chunk_by(|one, other| one == other).rev().max_by_key(|equal| equal.len())?;

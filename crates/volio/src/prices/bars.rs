@@ -1,28 +1,28 @@
 //! The checks within one row: what of its open, high and low can be used.
 
 use super::rows::Rows;
-use crate::Kind;
 use crate::error::Error;
-use crate::flaws::{Files, Findings, FlawKind, Mark};
+use crate::flaws::{Files, Findings, FlawKind, Location};
+use crate::settings::Kind;
 
 /// Opens are called stale where over a quarter of this many neighbouring days have one.
 const NEIGHBOURHOOD: usize = 61;
 
-pub(crate) struct Checker<'a> {
+pub(crate) struct Validator<'a> {
     pub(crate) files: &'a Files,
     pub(crate) findings: &'a mut Findings,
-    pub(crate) mark: &'a dyn Fn(&Rows, usize) -> Mark,
+    pub(crate) mark: &'a dyn Fn(&Rows, usize) -> Location,
 }
 
-impl Checker<'_> {
+impl Validator<'_> {
     /// Refuses a value that its kind cannot have.
     pub(crate) fn closes(&mut self, rows: &mut Rows) -> Result<(), Error> {
-        if rows.about.signed_midpoints {
+        if rows.metadata.signed_midpoints {
             let signed = (0..rows.len()).filter(|&row| rows.closes[row] < 0.0);
             self.findings.extend(FlawKind::Midpoint, signed.map(|row| (self.mark)(rows, row)));
             rows.closes.iter_mut().for_each(|close| *close = close.abs());
         }
-        let (least, rule, help) = match rows.about.kind {
+        let (least, rule, help) = match rows.metadata.kind {
             Kind::Prices => (
                 f64::MIN_POSITIVE,
                 "a price of zero or less has no log return",
@@ -39,7 +39,8 @@ impl Checker<'_> {
             if let Some(row) = column.iter().position(|&value| value < least) {
                 let mark = (self.mark)(rows, row);
                 let day = mark.date.map(|date| format!(" on {date}")).unwrap_or_default();
-                let name = if name == "value" && rows.about.closes_bars { "close" } else { name };
+                let name =
+                    if name == "value" && rows.metadata.closes_bars { "close" } else { name };
                 let cause = format!("the {name}{day} is {:?}, and {rule}", column[row]);
                 return Err(Error::InvalidValue(self.files.problem(mark.line, cause).help(help)));
             }

@@ -1,14 +1,13 @@
 //! From stamps as they are spelled to dates or instants.
 
-use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::rows::{Clock, Rows};
-use crate::Reader;
 use crate::error::Error;
 use crate::flaws::Files;
-use crate::table::grid::spread;
-use crate::table::moment::{DAY, MINUTE, SECOND};
+use crate::sample::evenly_spaced;
+use crate::settings::Reader;
+use crate::time::{DAY, MINUTE, SECOND, offset_nanoseconds, timestamp, wall_of};
 
 /// Zones to try first when offsets change with the seasons, so that the name is a familiar one.
 const COMMON_ZONES: [&str; 6] = [
@@ -20,18 +19,10 @@ const COMMON_ZONES: [&str; 6] = [
     "Australia/Sydney",
 ];
 
-fn timestamp(instant: i64) -> Timestamp {
-    Timestamp::from_nanosecond(instant.into()).unwrap_or_default()
-}
-
-pub(crate) fn wall_of(zone: &TimeZone, instant: i64) -> i64 {
-    instant + i64::from(zone.to_offset(timestamp(instant)).seconds()) * SECOND
-}
-
 /// Whether most distinct stamps lie about a day or more apart. Two that are close do not make a file
 /// of daily prices an intraday one.
 pub(crate) fn is_daily(times: &[i64]) -> bool {
-    let gaps = spread(times.len().saturating_sub(1), 20_000)
+    let gaps = evenly_spaced(times.len().saturating_sub(1), 20_000)
         .map(|row| times[row].abs_diff(times[row + 1]))
         .filter(|&gap| gap > 0);
     let (long, all) = gaps.fold((0, 0), |(long, all), gap| {
@@ -43,7 +34,7 @@ pub(crate) fn is_daily(times: &[i64]) -> bool {
 
 /// Leaves the midnight of each row's date: as spelled, or for epochs in the given zone or UTC.
 pub(crate) fn to_dates(rows: &mut Rows, reader: &Reader) {
-    let zone = reader.tz.as_ref().filter(|_| rows.about.clock == Clock::Epoch);
+    let zone = reader.tz.as_ref().filter(|_| rows.metadata.clock == Clock::Epoch);
     for time in &mut rows.times {
         *time = zone.map_or(*time, |zone| wall_of(zone, *time)).div_euclid(DAY) * DAY;
     }
@@ -56,7 +47,7 @@ pub(crate) fn to_instants(
     files: &Files,
     reader: &Reader,
 ) -> Result<Option<TimeZone>, Error> {
-    match rows.about.clock {
+    match rows.metadata.clock {
         Clock::Epoch => Ok(Some(reader.tz.clone().unwrap_or(TimeZone::UTC))),
         Clock::Offsets => {
             let offsets = std::mem::take(&mut rows.offsets);
@@ -72,7 +63,7 @@ pub(crate) fn to_instants(
                 .as_ref()
                 .or(reader.session.as_ref().and_then(|session| session.zone()));
             let zone = reader.tz.as_ref().or(session_zone);
-            zone.map(|zone| place(rows, zone, files).map(|()| zone.clone())).transpose()
+            zone.map(|zone| localize(rows, zone, files).map(|()| zone.clone())).transpose()
         }
     }
 }
@@ -88,7 +79,7 @@ fn zone_with(instants: &[i64], offsets: &[i32]) -> TimeZone {
         edges
             .iter()
             .copied()
-            .chain(spread(offsets.len(), 400))
+            .chain(evenly_spaced(offsets.len(), 400))
             .all(|row| zone.to_offset(timestamp(instants[row])).seconds() == offsets[row])
     };
     let mut others: Vec<String> = jiff::tz::db().available().map(|name| name.to_string()).collect();
@@ -99,13 +90,12 @@ fn zone_with(instants: &[i64], offsets: &[i32]) -> TimeZone {
 
 /// Reads wall-clock stamps in `zone`. In the hour that repeats in autumn, the rows' order tells
 /// the first pass from the second.
-fn place(rows: &mut Rows, zone: &TimeZone, files: &Files) -> Result<(), Error> {
-    let nanoseconds = |offset: Offset| i64::from(offset.seconds()) * SECOND;
+fn localize(rows: &mut Rows, zone: &TimeZone, files: &Files) -> Result<(), Error> {
     let offset_at =
         |wall: i64| zone.to_ambiguous_timestamp(Offset::UTC.to_datetime(timestamp(wall))).offset();
     let (mut steady, mut steady_offset) = (0..0, 0);
     let (mut previous_wall, mut second_pass) = (i64::MIN, false);
-    let hourly = rows.about.closes_bars;
+    let hourly = rows.metadata.closes_bars;
     for (time, &line) in rows.times.iter_mut().zip(&rows.lines) {
         let wall = *time;
         if !steady.contains(&wall) {
@@ -118,10 +108,10 @@ fn place(rows: &mut Rows, zone: &TimeZone, files: &Files) -> Result<(), Error> {
                     if offset_at(wall + DAY) == (AmbiguousOffset::Unambiguous { offset }) {
                         steady = wall..wall + DAY;
                     }
-                    nanoseconds(offset)
+                    offset_nanoseconds(offset)
                 }
                 AmbiguousOffset::Fold { before, after } => {
-                    nanoseconds(if second_pass { after } else { before })
+                    offset_nanoseconds(if second_pass { after } else { before })
                 }
                 AmbiguousOffset::Gap { .. } => {
                     let (shown, name) = (

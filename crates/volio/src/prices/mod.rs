@@ -4,12 +4,12 @@ mod assemble;
 mod bars;
 mod clock;
 mod plain_cells;
-mod plan;
 mod rows;
+mod schema;
 mod stream;
 mod symbols;
 
 pub(crate) use assemble::assemble;
-pub(crate) use clock::wall_of;
+
 pub(crate) use rows::Rows;
 pub(crate) use stream::stream;

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use wide::u8x16;
 
-use crate::table::dates::DateFormat;
-use crate::table::moment::{Moment, SECOND, Spelling};
+use crate::cells::cell::Cell;
+use crate::cells::date_format::DateFormat;
+use crate::cells::spelling::DateParts;
+use crate::time::{Moment, SECOND};
 
 const POWERS_OF_TEN: [u64; 9] =
     [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
@@ -132,7 +134,7 @@ fn words(window: &[u8; 40]) -> [u64; 5] {
 
 impl Day {
     fn new(window: &[u8; 40], cell: &str, moment: Moment) -> Option<Self> {
-        let spelling = Spelling::of(cell)
+        let spelling = DateParts::of(cell)
             .filter(|_| cell.len() < window.len() && !cell.ends_with(['M', 'm']))?;
         let (time, at) = (spelling.time?, spelling.time_at);
         let step = if window.get(at + 2) == Some(&b':') { 3 } else { 2 };
@@ -204,12 +206,12 @@ impl Stamps {
         let cell = &*cell;
         let moment = match self.format {
             DateFormat::Text(_) => {
-                let spelling = Spelling::of(cell).filter(|spelling| !spelling.has_short_year())?;
+                let spelling = DateParts::of(cell).filter(|spelling| !spelling.has_short_year())?;
                 let moment = spelling.moment(spelling.own_order()?, 0)?;
                 self.day = text.first_chunk().and_then(|window| Day::new(window, cell, moment));
                 moment
             }
-            _ => self.format.parse(cell)?,
+            _ => self.format.parse(Cell::Text(cell))?,
         };
         Some((moment, cell.len()))
     }

@@ -1,12 +1,15 @@
 //! A table's stamps and prices as columns of numbers.
 
-use super::plan::Plan;
+use super::schema::Schema;
+use crate::cells::date_format::DateFormat;
+use crate::cells::headings::{Role, simplified};
+use crate::cells::number::DecimalMark;
 use crate::error::{Error, quoted};
-use crate::flaws::Mark;
-use crate::table::dates::DateFormat;
-use crate::table::moment::date_of;
-use crate::table::names::{Role, simplified};
-use crate::{DecimalMark, Kind, Layout, Reader, Table};
+use crate::flaws::Location;
+use crate::layout::Layout;
+use crate::settings::{Kind, Reader};
+use crate::table::Table;
+use crate::time::date_of;
 
 /// What the stamps say of their clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +25,7 @@ pub(crate) enum Clock {
 
 /// What is known of one file's rows, besides their values.
 #[derive(Clone, Debug)]
-pub(crate) struct About {
+pub(crate) struct Metadata {
     pub(crate) file: String,
     pub(crate) layout: Layout,
     pub(crate) kind: Kind,
@@ -40,7 +43,7 @@ pub(crate) struct About {
 /// The rows that have a price. A column that the file lacks is empty, and a missing cell is NaN.
 #[derive(Clone, Debug)]
 pub(crate) struct Rows {
-    pub(crate) about: About,
+    pub(crate) metadata: Metadata,
     pub(crate) lines: Vec<u32>,
     /// Wall-clock nanoseconds as spelled, until the clock is settled.
     pub(crate) times: Vec<i64>,
@@ -52,32 +55,36 @@ pub(crate) struct Rows {
     pub(crate) lows: Vec<f64>,
     pub(crate) adjusted: Vec<f64>,
     /// Rows without a price.
-    pub(crate) skipped: Vec<Mark>,
+    pub(crate) skipped: Vec<Location>,
     /// Lines that are no rows.
-    pub(crate) ignored: Vec<Mark>,
+    pub(crate) ignored: Vec<Location>,
 }
 
 impl Rows {
     pub(crate) fn of(table: &Table, reader: &Reader) -> Result<Self, Error> {
-        Self::by_plan(table, &Plan::of(table, reader)?, reader)
+        Self::with_schema(table, &Schema::of(table, reader)?, reader)
     }
 
-    pub(crate) fn by_plan(table: &Table, plan: &Plan, reader: &Reader) -> Result<Self, Error> {
+    pub(crate) fn with_schema(
+        table: &Table,
+        schema: &Schema,
+        reader: &Reader,
+    ) -> Result<Self, Error> {
         let wanted = |&row: &usize| {
             reader.symbol.is_none()
-                || plan
+                || schema
                     .symbol
                     .as_ref()
                     .is_none_or(|(column, symbol)| table.cell(row, *column) == symbol)
         };
         let chosen: Vec<usize> = (0..table.len()).filter(wanted).collect();
-        let moments = plan.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
+        let moments = schema.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
         let read = |column: Option<usize>| {
             column.map_or(Ok(Vec::new()), |column| table.values(column, Some(&chosen)))
         };
-        let prices = plan.prices;
+        let prices = schema.prices;
         let mut rows = Self {
-            about: about(table, plan, reader),
+            metadata: metadata(table, schema, reader),
             lines: chosen.iter().map(|&row| table.line(row) as u32).collect(),
             times: Vec::new(),
             offsets: Vec::new(),
@@ -90,7 +97,7 @@ impl Rows {
             ignored: table
                 .ignored_lines()
                 .iter()
-                .map(|&line| Mark { line: line as u32, date: None })
+                .map(|&line| Location { line: line as u32, date: None })
                 .collect(),
         };
         for (bid, ask) in rows.closes.iter_mut().zip(read(prices.ask)?) {
@@ -102,9 +109,9 @@ impl Rows {
             let close = rows.closes[index];
             if close.is_nan()
                 || rows.adjusted.get(index).is_some_and(|value| value.is_nan())
-                || (close == 0.0 && rows.about.signed_midpoints)
+                || (close == 0.0 && rows.metadata.signed_midpoints)
             {
-                rows.skipped.push(Mark {
+                rows.skipped.push(Location {
                     line: rows.lines[index],
                     date: moment.map(|moment| date_of(moment.wall)),
                 });
@@ -127,9 +134,9 @@ impl Rows {
             rows.times = moments().map(|moment| moment.wall).collect();
             rows.offsets = moments().filter_map(|moment| moment.offset).collect();
             if rows.offsets.len() == rows.times.len() {
-                rows.about.clock = Clock::Offsets;
+                rows.metadata.clock = Clock::Offsets;
             } else if !std::mem::take(&mut rows.offsets).is_empty() {
-                rows.about.assumptions.push(
+                rows.metadata.assumptions.push(
                     "only some stamps state an offset from UTC, so all are read as they stand"
                         .into(),
                 );
@@ -160,8 +167,8 @@ impl Rows {
     }
 }
 
-fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
-    let prices = plan.prices;
+fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
+    let prices = schema.prices;
     let name = |column: usize| match table.names()[column].as_str() {
         "" => format!("column {}", column + 1),
         name => name.replace(char::is_control, " "),
@@ -170,8 +177,8 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
     let mut note = |fact: &'static str, column: Option<usize>| {
         column.into_iter().for_each(|column| layout.set(fact, name(column)))
     };
-    note("date", plan.stamps.as_ref().map(|stamps| stamps.date));
-    note("time", plan.stamps.as_ref().and_then(|stamps| stamps.time));
+    note("date", schema.stamps.as_ref().map(|stamps| stamps.date));
+    note("time", schema.stamps.as_ref().and_then(|stamps| stamps.time));
     note("open", prices.open);
     note("high", prices.high_low.map(|columns| columns.0));
     note("low", prices.high_low.map(|columns| columns.1));
@@ -183,17 +190,17 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
             .or(Some(prices.close).filter(|&close| table.role(close) == Some(Role::AdjustedClose))),
     );
     if (0..table.names().len())
-        .any(|column| table.cell(0, column).eq_ignore_ascii_case("simulated"))
+        .any(|column| table.get(0, column).text().eq_ignore_ascii_case("simulated"))
     {
         layout.set("origin", "simulated");
     }
     if let Some(ask) = prices.ask {
         layout.set("close", format!("midpoint of {} and {}", name(prices.close), name(ask)));
     }
-    if let Some((_, symbol)) = &plan.symbol {
+    if let Some((_, symbol)) = &schema.symbol {
         layout.set("symbol", symbol.replace(char::is_control, " "));
     }
-    if let Some(stamps) = &plan.stamps {
+    if let Some(stamps) = &schema.stamps {
         layout.set("date_format", stamps.format.describe());
     }
     let (mark, sure) = table.decimal_mark(prices.close);
@@ -201,31 +208,31 @@ fn about(table: &Table, plan: &Plan, reader: &Reader) -> About {
     layout.set("decimal_mark", mark);
     let mut assumptions = Vec::new();
     if !sure {
-        let example = quoted(table.filled(prices.close).next().unwrap_or_default());
+        let example = quoted(table.spelled(prices.close).next().unwrap_or_default());
         assumptions.push(format!("the mark in numbers such as {example} could be a decimal or a thousands mark; they are read with a decimal {mark} (--decimal-mark chooses)"));
     }
-    if reader.kind.is_none() && plan.kind != Kind::Prices {
-        let kind = if plan.kind == Kind::Returns { "returns" } else { "variances" };
+    if reader.kind.is_none() && schema.kind != Kind::Prices {
+        let kind = if schema.kind == Kind::Returns { "returns" } else { "variances" };
         assumptions.push(format!(
             "{} is read as {kind}, as its heading suggests (--kind chooses)",
             table.label(prices.close)
         ));
     }
-    About {
+    Metadata {
         file: table.source().name().to_owned(),
         layout,
-        kind: plan.kind,
-        clock: match plan.stamps.as_ref().map(|stamps| &stamps.format) {
+        kind: schema.kind,
+        clock: match schema.stamps.as_ref().map(|stamps| &stamps.format) {
             None => Clock::Undated,
             Some(DateFormat::Epoch(_)) => Clock::Epoch,
             Some(_) => Clock::Unnamed,
         },
         heading: name(prices.close),
-        symbol: plan.symbol.as_ref().map(|(_, symbol)| symbol.clone()),
+        symbol: schema.symbol.as_ref().map(|(_, symbol)| symbol.clone()),
         closes_bars: prices.open.is_some()
             || prices.high_low.is_some()
             || matches!(table.role(prices.close), Some(Role::Close | Role::AdjustedClose)),
-        signed_midpoints: plan.kind == Kind::Prices
+        signed_midpoints: schema.kind == Kind::Prices
             && simplified(&table.names()[prices.close]) == "prc",
         assumptions,
     }

@@ -8,13 +8,17 @@
 use std::io::Read;
 
 use super::plain_cells::{CellEnds, Stamps, decimal};
-use super::plan::Plan;
 use super::rows::{Clock, Rows};
-use crate::containers::{Container, HEAD_BYTES, packed_in};
-use crate::source::Input;
-use crate::table::dates::DateFormat;
-use crate::table::moment::Spelling;
-use crate::{DecimalMark, Reader, Source, Table, limits};
+use super::schema::Schema;
+use crate::cells::date_format::DateFormat;
+use crate::cells::number::DecimalMark;
+use crate::cells::spelling::DateParts;
+use crate::containers::{Container, HEAD_BYTES};
+use crate::layout::Layout;
+use crate::limits;
+use crate::settings::Reader;
+use crate::source::{Input, Source};
+use crate::table::Table;
 
 const BUFFER_BYTES: usize = 1 << 18;
 
@@ -60,7 +64,7 @@ fn read(input: &Input<'_>, bytes: &mut dyn Read, gzip: bool, reader: &Reader) ->
         }
         if count == 0 {
             // A file that ends within a price may have been cut off there.
-            if filled > 0 && !matches!(parser.cells.last(), Some(Cell::Unused)) {
+            if filled > 0 && !matches!(parser.cells.last(), Some(Field::Unused)) {
                 return None;
             }
             buffer[filled] = b'\n';
@@ -77,7 +81,7 @@ fn make_room<T>(column: &mut Vec<T>, more: usize) {
     column.extend(head);
 }
 
-enum Cell {
+enum Field {
     Unused,
     Stamp,
     /// The position in [`Rows::prices`].
@@ -87,7 +91,7 @@ enum Cell {
 }
 
 struct Parser {
-    cells: Vec<Cell>,
+    cells: Vec<Field>,
     separator: u8,
     stamps: Stamps,
     rows: Rows,
@@ -101,14 +105,15 @@ impl Parser {
         }
         let source = Source { name: name.to_owned(), sha256: None };
         let table =
-            Table::from_text(source, packed_in(gzip.then_some("gzip")), head, reader).ok()?;
-        let plan = Plan::of(&table, reader).ok()?;
-        let rows = Rows::by_plan(&table, &plan, reader).ok()?;
-        let (stamps, prices) = (plan.stamps?, plan.prices);
-        let separator = table.cutting?.separator;
+            Table::from_text(source, Layout::packed_in(gzip.then_some("gzip")), head, reader)
+                .ok()?;
+        let schema = Schema::of(&table, reader).ok()?;
+        let rows = Rows::with_schema(&table, &schema, reader).ok()?;
+        let (stamps, prices) = (schema.stamps?, schema.prices);
+        let separator = table.dialect?.separator;
         let settled = match stamps.format {
-            DateFormat::Text(_) => table.cells(stamps.date).all(|cell| {
-                Spelling::of(cell).is_some_and(|spelling| spelling.own_order().is_some())
+            DateFormat::Text(_) => table.texts(stamps.date).all(|cell| {
+                DateParts::of(cell).is_some_and(|spelling| spelling.own_order().is_some())
             }),
             DateFormat::Epoch(None) | DateFormat::Pattern(_) => true,
             _ => false,
@@ -121,7 +126,8 @@ impl Parser {
             && matches!(separator, b',' | b';' | b'\t' | b'|');
         let time_follows =
             |time: usize| time == stamps.date + 1 && matches!(stamps.format, DateFormat::Text(_));
-        let one_stamp = stamps.time.is_none_or(time_follows) && rows.about.assumptions.is_empty();
+        let one_stamp =
+            stamps.time.is_none_or(time_follows) && rows.metadata.assumptions.is_empty();
         if !(settled
             && all_filled
             && plain
@@ -131,28 +137,29 @@ impl Parser {
         {
             return None;
         }
-        let mut cells: Vec<Cell> = table.names().iter().map(|_| Cell::Unused).collect();
+        let mut cells: Vec<Field> = table.names().iter().map(|_| Field::Unused).collect();
         let (high, low) = prices.high_low.unzip();
         for (slot, column) in
             [Some(prices.close), prices.open, high, low, prices.adjusted].into_iter().enumerate()
         {
             if let Some(column) = column {
                 cells[column] = (table.decimal_mark(column) == (DecimalMark::Point, true))
-                    .then_some(Cell::Price(slot))?;
+                    .then_some(Field::Price(slot))?;
             }
         }
-        if let Some((column, symbol)) = plan.symbol {
-            cells[column] = Cell::Constant(symbol.into_bytes());
+        if let Some((column, symbol)) = schema.symbol {
+            cells[column] = Field::Constant(symbol.into_bytes());
         }
-        cells[stamps.date] = Cell::Stamp;
+        cells[stamps.date] = Field::Stamp;
         stamps.time.into_iter().for_each(|time| drop(cells.remove(time)));
         let stamps = Stamps::new(stamps.format, stamps.time.is_some());
-        (!rows.about.signed_midpoints).then_some(Self { cells, separator, stamps, rows, line })
+        (!rows.metadata.signed_midpoints).then_some(Self { cells, separator, stamps, rows, line })
     }
 
     /// Parses whole lines.
     fn lines(&mut self, mut text: &[u8]) -> Option<()> {
-        let (separator, with_offsets) = (self.separator, self.rows.about.clock == Clock::Offsets);
+        let (separator, with_offsets) =
+            (self.separator, self.rows.metadata.clock == Clock::Offsets);
         let Rows { lines, times, offsets, closes, opens, highs, lows, adjusted, .. } =
             &mut self.rows;
         let prices = [closes, opens, highs, lows, adjusted];
@@ -167,11 +174,11 @@ impl Parser {
             for (column, cell) in self.cells.iter().enumerate() {
                 let mut end = ends.next()?;
                 match cell {
-                    Cell::Price(slot) => {
+                    Field::Price(slot) => {
                         let (value, length) = decimal(&text[start..])?;
                         prices[*slot].push((start + length == end).then_some(value)?);
                     }
-                    Cell::Stamp => {
+                    Field::Stamp => {
                         if self.stamps.two_cells {
                             end = ends.next()?;
                         }
@@ -183,8 +190,8 @@ impl Parser {
                             _ => return None,
                         }
                     }
-                    Cell::Unused => {}
-                    Cell::Constant(symbol) => (text[start..end] == **symbol).then_some(())?,
+                    Field::Unused => {}
+                    Field::Constant(symbol) => (text[start..end] == **symbol).then_some(())?,
                 }
                 start = match (&text[end..], column == last) {
                     ([byte, ..], false) if *byte == separator => end + 1,

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::Table;
+use crate::cells::cell::Cell;
+use crate::cells::headings::{Role, simplified};
+use crate::cells::number::is_missing;
 use crate::error::{Error, listed, quoted};
-use crate::table::names::{Role, simplified};
-use crate::table::number::is_number;
+use crate::table::Table;
 
 /// The column of symbols and the one to read. `None` if no column holds `wanted`, or any symbols.
 pub(super) fn choose_symbol(
@@ -13,17 +14,21 @@ pub(super) fn choose_symbol(
     wanted: Option<&str>,
 ) -> Result<Option<(usize, String)>, Error> {
     let columns = 0..table.names().len();
-    let is_word =
-        |cell: &str| cell.len() > 1 && cell.starts_with(char::is_alphabetic) && !is_number(cell);
+    let is_word = |cell: Cell<'_>| {
+        cell.text().len() > 1 && cell.text().starts_with(char::is_alphabetic) && !cell.is_number()
+    };
     // A column of prices may be headed "stock", and a file without a header may start with its ticker.
     let holds_symbols = |&column: &usize| match table.role(column) {
         Some(Role::Symbol) => {
-            table.share(column, |cell| is_number(cell) && cell.contains(['.', ','])) < 0.5
+            table.share(column, &|cell| {
+                matches!(cell, Cell::Float(_))
+                    || (cell.is_number() && cell.text().contains(['.', ',']))
+            }) < 0.5
         }
         _ => {
             !table.has_header()
                 && column == 0
-                && table.share(column, |cell| is_word(cell) && !cell.contains(' ')) > 0.5
+                && table.share(column, &|cell| is_word(cell) && !cell.text().contains(' ')) > 0.5
         }
     };
     let rank = |&column: &usize| match simplified(&table.names()[column]).as_str() {
@@ -37,7 +42,11 @@ pub(super) fn choose_symbol(
         .filter(holds_symbols)
         .filter(|&column| table.filled(column).next().is_some())
         .min_by_key(rank);
-    let symbols = |column: usize| table.filled(column).collect::<BTreeSet<_>>();
+    let symbols = |column: usize| {
+        let mut symbols = BTreeSet::new();
+        symbols.extend(table.texts(column).filter(|text| !is_missing(text)));
+        symbols
+    };
     let help = |column: usize| format!("choose one with --symbol: {}", listed(symbols(column)));
     let Some(wanted) = wanted else {
         return match named.map(|column| (column, symbols(column))) {
@@ -57,11 +66,11 @@ pub(super) fn choose_symbol(
         };
     };
     let holds = |column: usize| {
-        let exact = table.cells(column).find(|cell| *cell == wanted);
+        let exact = table.texts(column).find(|cell| *cell == wanted);
         Some((
             column,
             exact
-                .or_else(|| table.cells(column).find(|cell| cell.eq_ignore_ascii_case(wanted)))?
+                .or_else(|| table.texts(column).find(|cell| cell.eq_ignore_ascii_case(wanted)))?
                 .to_owned(),
         ))
     };
@@ -70,7 +79,7 @@ pub(super) fn choose_symbol(
             .into_iter()
             .chain(
                 columns
-                    .filter(|column| holds_symbols(column) || table.share(*column, is_word) > 0.5),
+                    .filter(|column| holds_symbols(column) || table.share(*column, &is_word) > 0.5),
             )
             .find_map(holds),
         named,

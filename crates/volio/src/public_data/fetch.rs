@@ -9,7 +9,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::PublicData;
-use crate::containers::{Container, archive::Archive, columnar};
+use crate::containers::{Container, archive::Archive, parquet};
 use crate::error::{Error, Problem};
 use crate::source::{Input, sha256};
 
@@ -228,11 +228,11 @@ fn stored_form(url: &str, bytes: Vec<u8>, pin: &Pin<'_>) -> Result<Vec<u8>, Erro
 }
 
 fn bars_as_text(url: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
-    let grid = columnar::grid(url, bytes)?;
+    let grid = parquet::grid(url, bytes)?;
     let columns = BAR_COLUMNS
-        .map(|name| grid.row(0).position(|heading| heading == name).unwrap_or(usize::MAX));
-    let lines =
-        (0..grid.len()).map(|row| columns.map(|column| grid.cell(row, column)).join(",") + "\n");
+        .map(|name| grid.row(0).position(|heading| heading.text() == name).unwrap_or(usize::MAX));
+    let lines = (0..grid.len())
+        .map(|row| columns.map(|column| grid.cell(row, column).spelled()).join(",") + "\n");
     Ok(lines.collect::<String>().into_bytes())
 }
 

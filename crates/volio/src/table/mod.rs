@@ -1,36 +1,24 @@
 //! A file as named columns, before any of them is taken for a price.
 
-pub(crate) mod dates;
-mod frame;
-pub(crate) mod grid;
-pub(crate) mod moment;
-pub(crate) mod names;
-pub(crate) mod number;
+mod dates;
+mod extent;
 pub(crate) mod stamps;
-pub(crate) mod text;
+mod text;
 
 use std::sync::OnceLock;
 
-use jiff::civil::Date;
-
-use self::dates::DateFormat;
-pub(crate) use self::frame::Cutting;
-use self::frame::Frame;
-use self::grid::{Grid, spread};
-use self::moment::{Spelling, date_of, time_of_day};
-use self::names::{Meaning, simplified};
-use self::number::{DecimalMark, Evidence};
+use self::extent::Extent;
+use self::text::Dialect;
+use crate::cells::cell::Cell;
+use crate::cells::date_format::DateFormat;
+use crate::cells::headings::{self, Meaning, Role, simplified};
+use crate::cells::number::{DecimalMark, Evidence};
 use crate::error::{Error, Problem, listed, quoted};
-use crate::source::cut_off;
-use crate::{Layout, Reader, Source};
-
-/// Whether a cell is a number, a date or a time.
-fn is_value(cell: &str) -> bool {
-    cell.bytes().any(|byte| byte.is_ascii_digit())
-        && (number::is_number(cell)
-            || Spelling::of(cell).is_some()
-            || time_of_day(cell, false).is_some())
-}
+use crate::grid::{Grid, RowStore};
+use crate::layout::Layout;
+use crate::sample::evenly_spaced;
+use crate::settings::Reader;
+use crate::source::{Source, cut_off};
 
 /// The data rows of a file, in the file's order, under their headings.
 ///
@@ -40,14 +28,16 @@ fn is_value(cell: &str) -> bool {
 pub struct Table {
     pub(crate) source: Source,
     pub(crate) layout: Layout,
-    pub(crate) cutting: Option<Cutting>,
+    pub(crate) dialect: Option<Dialect>,
     grid: Grid,
-    frame: Frame,
+    extent: Extent,
     pub(crate) meanings: Vec<Option<Meaning>>,
     given_date_format: Option<DateFormat>,
     given_date_column: Option<String>,
     given_mark: Option<DecimalMark>,
     evidence: Vec<OnceLock<Evidence>>,
+    /// The columns whose typed values have been asked for as text.
+    displayed: Vec<OnceLock<RowStore>>,
 }
 
 impl Table {
@@ -55,25 +45,26 @@ impl Table {
         source: Source,
         mut layout: Layout,
         grid: Grid,
-        cutting: Option<Cutting>,
+        dialect: Option<Dialect>,
         reader: &Reader,
     ) -> Result<Self, Error> {
-        let frame = frame::find(&source.name, &grid, cutting)?;
+        let extent = extent::find(&source.name, &grid, dialect)?;
         layout.set(
             "header",
-            frame.header_line.map_or("none".to_owned(), |line| format!("line {line}")),
+            extent.header_line.map_or("none".to_owned(), |line| format!("line {line}")),
         );
         Ok(Self {
             given_date_format: reader.parsed_date_format(&source.name)?,
             given_date_column: reader.date_column.clone(),
             given_mark: reader.decimal_mark,
-            meanings: frame.names.iter().map(|name| names::meaning(name)).collect(),
-            evidence: vec![OnceLock::new(); frame.names.len()],
+            meanings: extent.names.iter().map(|name| headings::meaning(name)).collect(),
+            evidence: vec![OnceLock::new(); extent.names.len()],
+            displayed: vec![OnceLock::new(); extent.names.len()],
             source,
             layout,
-            cutting,
+            dialect,
             grid,
-            frame,
+            extent,
         })
     }
 
@@ -95,7 +86,7 @@ impl Table {
             source,
             layout,
             grid,
-            Some(Cutting { separator, open_ended: !text.ends_with(['\n', '\r']) }),
+            Some(Dialect { separator, open_ended: !text.ends_with(['\n', '\r']) }),
             reader,
         )
     }
@@ -112,23 +103,28 @@ impl Table {
 
     /// The headings, one for each column. A column without one has an empty name.
     pub fn names(&self) -> &[String] {
-        &self.frame.names
+        &self.extent.names
     }
 
     /// The number of data rows, at least 1.
     #[expect(clippy::len_without_is_empty, reason = "a table is never empty")]
     pub fn len(&self) -> usize {
-        self.frame.rows.len()
+        self.extent.rows.len()
     }
 
     /// The line of the file that holds `row`, counted from 1; or 0 if there is no such row.
     pub fn line(&self, row: usize) -> usize {
-        self.frame.rows.get(row).map_or(0, |&row| self.grid.line(row as usize))
+        self.extent.rows.get(row).map_or(0, |&row| self.grid.line(row as usize))
     }
 
-    /// A cell's text, trimmed and without quotes. It is empty outside the table.
+    /// A cell's text, trimmed and without quotes. It is empty outside the table. A typed
+    /// value is shown with every digit, or in ISO 8601.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.frame.rows.get(row).map_or("", |&row| self.grid.cell(row as usize, column))
+        if let Cell::Text(text) = self.get(row, column) {
+            return text;
+        }
+        let display = || RowStore::of_texts(self.cells(column).map(Cell::spelled));
+        self.displayed[column].get_or_init(display).cell(row).text()
     }
 
     /// The column headed by the first of `names` that heads any. Letter case, accents, spaces and
@@ -154,7 +150,7 @@ impl Table {
         let position =
             || name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width);
         self.find(&[name]).or_else(position).ok_or_else(|| {
-            let help = match self.frame.header_line {
+            let help = match self.extent.header_line {
                 Some(_) => {
                     format!("the columns are {}", listed(self.names().iter().map(String::as_str)))
                 }
@@ -175,30 +171,6 @@ impl Table {
         Ok(values.into_iter().map(|value| Some(value).filter(|value| !value.is_nan())).collect())
     }
 
-    /// A column as dates, as they are spelled, without any time of day. An empty cell gives `None`.
-    ///
-    /// # Errors
-    /// [`Error::Ambiguous`] if day and month cannot be told apart, and [`Error::InvalidValue`] at
-    /// the first cell that is no date.
-    pub fn dates(&self, column: usize) -> Result<Vec<Option<Date>>, Error> {
-        let moments = self.dated_moments(column, &self.date_format(column)?)?;
-        Ok(moments.into_iter().map(|moment| Some(date_of(moment?.wall))).collect())
-    }
-
-    /// The date of each row, from the column that dates the file.
-    ///
-    /// # Errors
-    /// As [`dates`](Self::dates), and [`Error::Missing`] if there is no such column or a row has no date.
-    pub fn row_dates(&self) -> Result<Vec<Date>, Error> {
-        let columns = self
-            .stamp_columns()?
-            .ok_or_else(|| Error::Missing(self.problem("no column holds dates")))?;
-        let dated = |(row, moment): (usize, Option<moment::Moment>)| {
-            Ok(date_of(moment.ok_or_else(|| self.undated(row))?.wall))
-        };
-        self.stamps(&columns)?.into_iter().enumerate().map(dated).collect()
-    }
-
     /// Whether a heading names strikes.
     pub fn is_option_chain(&self) -> bool {
         let strikes = |name: &String| {
@@ -211,6 +183,13 @@ impl Table {
 
     pub(crate) fn problem(&self, cause: impl Into<String>) -> Problem {
         Problem::new(&self.source.name, cause)
+    }
+
+    /// Quotes a cell, names its column and line, and then says what is wrong with it.
+    #[cold]
+    pub(crate) fn cell_problem(&self, row: usize, column: usize, fault: &str) -> Problem {
+        let cell = quoted(&self.get(row, column).spelled());
+        self.problem(format!("{cell} in {} {fault}", self.label(column))).at(self.line(row))
     }
 
     pub(crate) fn undated(&self, row: usize) -> Error {
@@ -230,38 +209,66 @@ impl Table {
     }
 
     pub(crate) fn has_header(&self) -> bool {
-        self.frame.header_line.is_some()
+        self.extent.header_line.is_some()
     }
 
     /// The lines among or below the data that hold none.
     pub(crate) fn ignored_lines(&self) -> &[usize] {
-        &self.frame.ignored
+        &self.extent.ignored
     }
 
-    pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.frame.rows.iter().map(move |&row| self.grid.cell(row as usize, column))
+    pub(crate) fn role(&self, column: usize) -> Option<Role> {
+        self.meanings.get(column)?.as_ref().map(|meaning| meaning.role)
     }
 
-    pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        let first = self.frame.first_filled.get(column).copied().flatten();
+    #[inline]
+    pub(crate) fn get(&self, row: usize, column: usize) -> Cell<'_> {
+        self.extent.rows.get(row).map_or(Cell::EMPTY, |&row| self.grid.cell(row as usize, column))
+    }
+
+    /// A column of names, such as symbols, which may also be numbers.
+    pub(crate) fn texts(&self, column: usize) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(move |row| self.cell(row, column))
+    }
+
+    pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.extent.rows.iter().map(move |&row| self.grid.cell(row as usize, column))
+    }
+
+    pub(crate) fn filled(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        let first = self.extent.first_filled.get(column).copied().flatten();
         (first.unwrap_or(self.len())..self.len())
-            .map(move |row| self.cell(row, column))
-            .filter(|cell| !number::is_missing(cell))
+            .map(move |row| self.get(row, column))
+            .filter(|cell| !cell.is_missing())
+    }
+
+    /// How often a cell differs from the one above it.
+    pub(crate) fn changes(&self, column: usize) -> usize {
+        self.cells(column)
+            .zip(self.cells(column).skip(1))
+            .filter(|(above, cell)| above != cell)
+            .count()
     }
 
     /// The share of a column's filled cells that pass `test`, in rows spread over the whole file.
-    pub(crate) fn share(&self, column: usize, test: impl Fn(&str) -> bool) -> f64 {
-        let sampled = spread(self.len(), 300)
-            .map(|row| self.cell(row, column))
-            .filter(|cell| !number::is_missing(cell));
-        let cells: Vec<&str> = sampled.chain(self.filled(column).take(1)).collect();
-        cells.iter().filter(|cell| test(cell)).count() as f64 / cells.len().max(1) as f64
+    pub(crate) fn share(&self, column: usize, test: &dyn Fn(Cell<'_>) -> bool) -> f64 {
+        let sampled = evenly_spaced(self.len(), 300)
+            .map(|row| self.get(row, column))
+            .filter(|cell| !cell.is_missing());
+        let cells: Vec<Cell<'_>> = sampled.chain(self.filled(column).take(1)).collect();
+        cells.iter().filter(|cell| test(**cell)).count() as f64 / cells.len().max(1) as f64
+    }
+
+    /// The filled cells of a column that are text, and so have a spelling.
+    pub(crate) fn spelled(&self, column: usize) -> impl Iterator<Item = &str> {
+        let cells = (!self.grid.is_typed(column)).then(|| self.filled(column));
+        cells.into_iter().flatten().map(Cell::text).filter(|text| !text.is_empty())
     }
 
     fn evidence(&self, column: usize) -> Evidence {
         self.evidence
             .get(column)
-            .map(|cell| *cell.get_or_init(|| Evidence::of(self.filled(column))))
+            .map(|known| *known.get_or_init(|| Evidence::of(self.spelled(column))))
             .unwrap_or_default()
     }
 
@@ -282,7 +289,7 @@ impl Table {
         {
             return (mark, true);
         }
-        let separator = self.cutting.map(|cutting| cutting.separator);
+        let separator = self.dialect.map(|dialect| dialect.separator);
         match own.has_commas() {
             true if separator == Some(b';') => (DecimalMark::Comma, false),
             commas => (DecimalMark::Point, !commas && separator != Some(b';')),
@@ -293,33 +300,31 @@ impl Table {
     pub(crate) fn values(&self, column: usize, rows: Option<&[usize]>) -> Result<Vec<f64>, Error> {
         let mark = self.decimal_mark(column).0;
         self.check_ending(column, mark)?;
-        let read = |row: usize| match self.cell(row, column) {
-            cell if number::is_missing(cell) => Ok(f64::NAN),
-            cell => number::parse(cell, mark).ok_or_else(|| {
-                let fault = if number::is_number(cell) {
+        let count = rows.map_or(self.len(), <[usize]>::len);
+        let mut values = volnum::large_buffer(count);
+        for row in (0..count).map(|index| rows.map_or(index, |rows| rows[index])) {
+            let cell = self.get(row, column);
+            let value = if cell.is_missing() { Some(f64::NAN) } else { cell.number(mark) };
+            let Some(value) = value else {
+                let fault = if cell.is_number() {
                     "has another decimal mark than the rest"
                 } else {
                     "is not a finite number"
                 };
-                let problem =
-                    self.problem(format!("{} in {} {fault}", quoted(cell), self.label(column)));
-                Error::InvalidValue(
-                    problem.at(self.line(row)).help("correct the cell, or empty it"),
-                )
-            }),
-        };
-        match rows {
-            Some(rows) => rows.iter().copied().map(read).collect(),
-            None => (0..self.len()).map(read).collect(),
+                let problem = self.cell_problem(row, column, fault);
+                return Err(Error::InvalidValue(problem.help("correct the cell, or empty it")));
+            };
+            values.push(value);
         }
+        Ok(values)
     }
 
     /// Refuses a file that ends, without a line end, in a number with fewer digits than those above it.
     fn check_ending(&self, column: usize, mark: DecimalMark) -> Result<(), Error> {
         let (row, last) = (self.len() - 1, self.grid.len() - 1);
         let ends_file =
-            self.frame.rows[row] as usize == last && self.grid.width(last) - 1 == column;
-        if !ends_file || row < 10 || !self.cutting.is_some_and(|cutting| cutting.open_ended) {
+            self.extent.rows[row] as usize == last && self.grid.width(last) - 1 == column;
+        if !ends_file || row < 10 || !self.dialect.is_some_and(|dialect| dialect.open_ended) {
             return Ok(());
         }
         let mark = if mark == DecimalMark::Point { '.' } else { ',' };

@@ -1,12 +1,14 @@
 //! Which columns date the rows.
 
+use jiff::civil::Date;
+
 use super::Table;
-use super::dates::DateFormat;
-use super::moment::{DAY, MINUTE, Moment, Order, SECOND, Spelling, midnight, time_of_day};
-use super::names::Role;
-use super::number::is_number;
+use crate::cells::cell::Cell;
+use crate::cells::date_format::DateFormat;
+use crate::cells::headings::Role;
+use crate::cells::spelling::Order;
 use crate::error::{Error, quoted};
-use crate::source::file_name;
+use crate::time::{DAY, MINUTE, Moment, SECOND, date_of, packed_time};
 
 /// The column that dates the rows, and another for the time of day.
 #[derive(Clone, Debug)]
@@ -19,26 +21,8 @@ pub(crate) struct StampColumns {
 }
 
 impl Table {
-    pub(crate) fn role(&self, column: usize) -> Option<Role> {
-        self.meanings.get(column)?.as_ref().map(|meaning| meaning.role)
-    }
-
-    pub(super) fn text_date_columns(&self) -> Vec<usize> {
-        (0..self.names().len())
-            .filter(|&column| self.share(column, |cell| Spelling::of(cell).is_some()) > 0.5)
-            .collect()
-    }
-
     fn holds_times(&self, column: usize) -> bool {
-        self.share(column, |cell| time_of_day(cell, false).is_some()) > 0.5
-    }
-
-    /// How often a cell differs from the one above it.
-    pub(crate) fn changes(&self, column: usize) -> usize {
-        self.cells(column)
-            .zip(self.cells(column).skip(1))
-            .filter(|(above, cell)| above != cell)
-            .count()
+        self.share(column, &|cell| cell.is_time()) > 0.5
     }
 
     /// `None` if the rows have no dates.
@@ -64,8 +48,9 @@ impl Table {
                 None => return Ok(None),
             },
         };
-        let has_time = |cell: &str| format.parse(cell).is_some_and(|moment| moment.wall % DAY != 0);
-        let time = if format.lacks_date() || self.share(date, has_time) > 0.0 {
+        let has_time =
+            |cell: Cell<'_>| format.parse(cell).is_some_and(|moment| moment.wall % DAY != 0);
+        let time = if format.lacks_date() || self.share(date, &has_time) > 0.0 {
             None
         } else {
             self.time_column(date)
@@ -79,7 +64,7 @@ impl Table {
         let columns = 0..self.names().len();
         let headed = |column: usize| matches!(self.role(column), Some(Role::Date | Role::Time));
         let mut candidates: Vec<_> =
-            self.text_date_columns().into_iter().map(|column| (column, None)).collect();
+            self.date_columns().into_iter().map(|column| (column, None)).collect();
         if candidates.iter().any(|&(column, _)| self.role(column) != Some(Role::Other)) {
             candidates.retain(|&(column, _)| self.role(column) != Some(Role::Other));
         }
@@ -90,7 +75,7 @@ impl Table {
         {
             let unnamed =
                 !spelled && column < 3 && self.role(column).is_none() && columns.len() > column + 1;
-            if (headed(column) || unnamed) && self.share(column, is_number) > 0.5 {
+            if (headed(column) || unnamed) && self.share(column, &|cell| cell.is_number()) > 0.5 {
                 let format = DateFormat::of_numbers(self.filled(column), headed(column));
                 // Beside a date, a small number is a time of day; and a price can look like a serial.
                 let doubtful = match format {
@@ -111,14 +96,15 @@ impl Table {
             let given = self.given_date_format.as_ref();
             let fits = |&column: &usize| {
                 given.is_some_and(|format| {
-                    self.share(column, |cell| format.parse(cell).is_some()) > 0.5
+                    self.share(column, &|cell| format.parse(cell).is_some()) > 0.5
                 })
             };
             let named = columns.clone().find(|&column| match self.role(column) {
                 // Numbered steps under a heading such as "day" are no dates; unreadable text is an error.
                 Some(Role::Date | Role::Time) => {
                     given.is_some()
-                        || self.share(column, |cell| !is_number(cell) || cell.len() > 5) > 0.5
+                        || self.share(column, &|cell| !cell.is_number() || cell.spelled().len() > 5)
+                            > 0.5
                 }
                 _ => false,
             });
@@ -139,7 +125,7 @@ impl Table {
             let falls = || {
                 self.cells(column)
                     .zip(self.cells(column).skip(1))
-                    .filter(|(above, cell)| (above.len(), above) > (cell.len(), cell))
+                    .filter(|(above, cell)| above.integer() > cell.integer())
                     .count()
             };
             let beside = column == date + 1
@@ -147,10 +133,10 @@ impl Table {
                 && repeats
                 && !self.has_header()
                 && self.names().len() > column + 1;
-            let digits = self.share(column, |cell| {
-                cell.len() <= 9 && cell.bytes().all(|byte| byte.is_ascii_digit())
+            let digits = self.share(column, &|cell| {
+                cell.integer().is_some_and(|digits| (0..1_000_000_000).contains(&digits))
             }) == 1.0;
-            (headed && self.share(column, is_number) > 0.5)
+            (headed && self.share(column, &|cell| cell.is_number()) > 0.5)
                 || (beside && digits && falls() <= self.changes(date))
         };
         let spelled = others.clone().find(|&column| self.holds_times(column));
@@ -174,7 +160,7 @@ impl Table {
                     .at(self.line(row)),
                 )
             };
-            DateFormat::Text(Order::Year).parse(&date).map(Some).ok_or_else(invalid)
+            DateFormat::Text(Order::Year).parse(Cell::Text(&date)).map(Some).ok_or_else(invalid)
         };
         let mut moments = match columns.month_day {
             Some(parts) => {
@@ -184,20 +170,20 @@ impl Table {
         };
         let Some(column) = columns.time else { return Ok(moments) };
         // Spreadsheets drop the zeros before 93000, so the largest value tells HHMM from HHMMSS.
-        let number = |cell: &str| super::dates::any_number(cell).filter(|value| *value >= 0.0);
+        let number = |cell: Cell<'_>| cell.any_number().filter(|value| *value >= 0.0);
         let largest = self.filled(column).filter_map(number).fold(0.0, f64::max);
         let padded = self
-            .filled(column)
+            .spelled(column)
             .any(|cell| cell.len() == 6 && cell.starts_with("00") && !cell.contains(':'));
         let compact = |value: f64| {
-            let digits = match largest {
-                ..1.0 => return Some(((value * 86_400.0).round() as i64 * SECOND, None)),
-                ..=24.0 if !padded => return Some(((value * 60.0).round() as i64 * MINUTE, None)),
-                ..=2400.0 if !padded => format!("{value:04}"),
-                ..=240_000.0 => format!("{value:013.6}"),
-                _ => format!("{value:09}"),
-            };
-            time_of_day(&digits, true)
+            let (whole, fraction) = (value as i64, (value.fract() * 1e6).round() as i64 * 1000);
+            match largest {
+                ..1.0 => Some((value * 86_400.0).round() as i64 * SECOND),
+                ..=24.0 if !padded => Some((value * 60.0).round() as i64 * MINUTE),
+                ..=2400.0 if !padded => packed_time(whole * 100, 0).filter(|_| fraction == 0),
+                ..=240_000.0 => packed_time(whole, fraction),
+                _ => packed_time(whole / 1000, whole % 1000 * 1_000_000 + fraction / 1000),
+            }
         };
         for (row, (moment, cell)) in moments.iter_mut().zip(self.cells(column)).enumerate() {
             let Some(moment) = moment
@@ -207,48 +193,25 @@ impl Table {
                 continue;
             };
             let (time, offset) =
-                time_of_day(cell, false).or_else(|| compact(number(cell)?)).ok_or_else(|| {
-                    let cause =
-                        format!("{} in {} is not a time of day", quoted(cell), self.label(column));
-                    Error::InvalidValue(self.problem(cause).at(self.line(row)))
-                })?;
+                cell.time_of_day().or_else(|| Some((compact(number(cell)?)?, None))).ok_or_else(
+                    || Error::InvalidValue(self.cell_problem(row, column, "is not a time of day")),
+                )?;
             *moment = Moment { wall: moment.wall + time, offset: offset.or(moment.offset) };
         }
         Ok(moments)
     }
 
-    /// Reads a column, and takes the date from the file's name if the cells have none.
-    pub(super) fn dated_moments(
-        &self,
-        column: usize,
-        format: &DateFormat,
-    ) -> Result<Vec<Option<Moment>>, Error> {
-        let mut moments = self.moments(column, format)?;
-        if format.lacks_date() {
-            let day = date_in_name(file_name(&self.source.name)).ok_or_else(|| {
-                let problem = self.problem(format!(
-                    "{} holds times of day, but nothing gives the date",
-                    self.label(column)
-                ));
-                Error::Missing(
-                    problem.help("put the date in the file's name, as in trades_20240131.csv"),
-                )
-            })?;
-            moments.iter_mut().flatten().for_each(|moment| moment.wall += day);
-        }
-        Ok(moments)
-    }
-}
-
-/// The midnight of the first `20240131` or `2024-01-31` in a name.
-pub(crate) fn date_in_name(name: &str) -> Option<i64> {
-    let starts = (0..name.len()).filter(|&at| at == 0 || !name.as_bytes()[at - 1].is_ascii_digit());
-    starts.into_iter().find_map(|at| {
-        let read = |length: usize, pattern: &str| {
-            jiff::civil::Date::strptime(pattern, name.get(at..at + length)?).ok()
+    /// The date of each row, from the column that dates the file.
+    ///
+    /// # Errors
+    /// As [`dates`](Self::dates), and [`Error::Missing`] if there is no such column or a row has no date.
+    pub fn row_dates(&self) -> Result<Vec<Date>, Error> {
+        let columns = self
+            .stamp_columns()?
+            .ok_or_else(|| Error::Missing(self.problem("no column holds dates")))?;
+        let dated = |(row, moment): (usize, Option<Moment>)| {
+            Ok(date_of(moment.ok_or_else(|| self.undated(row))?.wall))
         };
-        let date =
-            read(10, "%Y-%m-%d").or_else(|| read(10, "%Y_%m_%d")).or_else(|| read(8, "%Y%m%d"))?;
-        midnight(date).filter(|_| (1900..2200).contains(&date.year()))
-    })
+        self.stamps(&columns)?.into_iter().enumerate().map(dated).collect()
+    }
 }

@@ -5,16 +5,26 @@ use std::borrow::Cow;
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
 
-use super::grid::{Grid, spread};
-use super::{is_value, names, number};
+use crate::cells::cell::Cell;
+use crate::cells::headings as names;
 use crate::error::{Error, Problem};
+use crate::grid::{Grid, RowStore};
 use crate::limits;
+use crate::sample::evenly_spaced;
 use crate::source::cut_off;
 
 /// Stands for the separator of a file with one column.
 pub(crate) const NO_SEPARATOR: u8 = b'\n';
 /// How far a quoted cell may run on over line ends.
 const QUOTED_BYTES: usize = 4096;
+
+/// How a text file is split into cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dialect {
+    pub(crate) separator: u8,
+    /// Whether the last line has no line end.
+    pub(crate) open_ended: bool,
+}
 
 pub(crate) fn decode<'a>(
     name: &str,
@@ -93,17 +103,17 @@ pub(crate) fn guess_separator(text: &str) -> u8 {
     let has_digit =
         |line: &&str| line.bytes().any(|byte| byte.is_ascii_digit()) && !line.starts_with('#');
     let lines: Vec<&str> = text.split(['\n', '\r']).filter(has_digit).collect();
-    let sample: Vec<&str> = spread(lines.len(), 200)
+    let sample: Vec<&str> = evenly_spaced(lines.len(), 200)
         .map(|index| lines[index])
         .filter(|line| line.len() < 1 << 16)
         .collect();
     let sample = if sample.is_empty() { text.lines().take(1).collect() } else { sample }.join("\n");
-    let trial = |separator: u8| {
+    let candidate = |separator: u8| {
         // A row with too many cells is divided well enough, and is refused for that later.
         let Ok(grid) = split("", &sample, separator) else { return Some((usize::MAX, 1.0)) };
         let cells =
             || (0..grid.len()).flat_map(|row| grid.row(row)).filter(|cell| !cell.is_empty());
-        let values = cells().filter(|cell| is_value(cell)).count();
+        let values = cells().filter(|cell| cell.is_value()).count();
         let divides =
             2 * (0..grid.len()).filter(|&row| grid.width(row) > 1).count() >= grid.len().max(1);
         divides.then(|| (values, values as f64 / cells().count().max(1) as f64))
@@ -111,20 +121,24 @@ pub(crate) fn guess_separator(text: &str) -> u8 {
     if sample.is_empty() {
         return b',';
     }
-    let comma = trial(b',');
+    let comma = candidate(b',');
     for separator in [b';', b'\t', b'|'] {
-        if trial(separator)
+        if candidate(separator)
             .is_some_and(|(_, share)| comma.is_none_or(|comma| share >= 0.5 || share >= comma.1))
         {
             return separator;
         }
     }
-    let whole_lines =
-        2 * sample.lines().filter(|line| number::is_number(line.trim().trim_matches('"'))).count()
-            > sample.lines().count();
+    let whole_lines = 2 * sample
+        .lines()
+        .filter(|line| Cell::Text(line.trim().trim_matches('"')).is_number())
+        .count()
+        > sample.lines().count();
     let first_line = text.trim_start().split(['\n', '\r']).next().unwrap_or_default();
-    match (comma, trial(b' ')) {
-        _ if whole_lines && (is_value(first_line) || !first_line.contains(',')) => NO_SEPARATOR,
+    match (comma, candidate(b' ')) {
+        _ if whole_lines && (Cell::Text(first_line).is_value() || !first_line.contains(',')) => {
+            NO_SEPARATOR
+        }
         (Some(comma), Some(space)) if space.0 > comma.0 && space.1 > comma.1 => b' ',
         (Some(_), _) => b',',
         (None, Some(_)) => b' ',
@@ -147,7 +161,7 @@ pub(crate) fn separator_name(separator: u8) -> String {
 /// or CR, and are counted here so that a message names the line that an editor shows.
 pub(crate) fn split(name: &str, text: &str, separator: u8) -> Result<Grid, Error> {
     let bytes = text.as_bytes();
-    let mut grid = Grid::default();
+    let mut grid = RowStore::default();
     let (mut at, mut line) = (0, 1);
     let skip_spaces = |at: usize| at + bytes[at..].iter().take_while(|&&byte| byte == b' ').count();
     while at < bytes.len() {
@@ -161,7 +175,7 @@ pub(crate) fn split(name: &str, text: &str, separator: u8) -> Result<Grid, Error
             at = skip_spaces(at);
             if let Some((cell, end)) = quoted_cell(text, at, separator) {
                 line += cell.matches('\n').count();
-                grid.push_cell(&if cell.contains('"') {
+                grid.push_text(&if cell.contains('"') {
                     cell.replace("\"\"", "\"").into()
                 } else {
                     Cow::from(cell)
@@ -171,7 +185,7 @@ pub(crate) fn split(name: &str, text: &str, separator: u8) -> Result<Grid, Error
                 let length =
                     bytes[at..].iter().take_while(|&&byte| !ends_cell(byte, separator)).count();
                 if length > 0 || separator != b' ' {
-                    grid.push_cell(&text[at..at + length]);
+                    grid.push_text(&text[at..at + length]);
                 }
                 at += length;
             }
@@ -189,14 +203,10 @@ pub(crate) fn split(name: &str, text: &str, separator: u8) -> Result<Grid, Error
             }
         }
         grid.end_row(row_line);
-        if grid.len() > limits::HELD_ROWS {
-            return Err(limits::too_many(name, limits::HELD_ROWS, "rows"));
-        } else if grid.cells() > limits::HELD_CELLS {
-            return Err(limits::too_many(name, limits::HELD_CELLS, "cells"));
-        }
+        limits::check_held(name, grid.len(), grid.cells())?;
         line += 1;
     }
-    Ok(grid)
+    Ok(Grid::Rows(grid))
 }
 
 fn ends_cell(byte: u8, separator: u8) -> bool {

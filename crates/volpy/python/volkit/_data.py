@@ -42,12 +42,7 @@ class Data:
             return _native.Input.from_bytes(self._name or "bytes", source), {}
         headings, columns, zone = _frames.columns(source)
         name = self._name or ("data frame" if _frames.library(source) else "array")
-        implied: dict[str, object] = {
-            "decimal_mark": "point",
-            "separator": ",",
-            "encoding": "utf-8",
-            "tz": zone,
-        }
+        implied: dict[str, object] = {"decimal_mark": "point", "tz": zone}
         return _native.Input.from_columns(name, headings, columns), implied
 
     def _settings(self) -> dict[str, object]:

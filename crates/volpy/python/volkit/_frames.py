@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
-Column: TypeAlias = Floats | Ints | tuple[Ints, Ints | None] | list[str | None]
+Flags: TypeAlias = NDArray[np.bool_]
+Column: TypeAlias = Floats | Ints | Flags | tuple[Ints, Ints | None] | list[str | None]
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -37,10 +38,15 @@ def library(source: object) -> str | None:
 
 
 def _microseconds(stamps: Any) -> Ints:
-    return np.ascontiguousarray(np.asarray(stamps).astype("datetime64[us]").view(np.int64))
+    return np.ascontiguousarray(np.asarray(stamps).astype("datetime64[us]", copy=False).view(np.int64))
 
 
 def _pandas_column(series: Any) -> tuple[Column, str | None]:
+    from pandas.api.types import infer_dtype
+
+    if series.dtype == object:
+        holds_dates = infer_dtype(series) == "date"
+        series = series.astype("datetime64[us]") if holds_dates else series.infer_objects()
     if series.dtype.name.startswith("period"):
         series = series.dt.to_timestamp()
     if series.dtype.kind == "M":
@@ -51,6 +57,8 @@ def _pandas_column(series: Any) -> tuple[Column, str | None]:
         return (_microseconds(wall.to_numpy()), _microseconds(utc.to_numpy())), str(zone)
     if series.dtype.kind in "iu" and not series.isna().any():
         return np.ascontiguousarray(series.to_numpy(np.int64)), None
+    if series.dtype.kind == "b" and not series.isna().any():
+        return np.ascontiguousarray(series.to_numpy(np.bool_)), None
     if series.dtype.kind in "iuf":
         return floats(series.to_numpy(np.float64, na_value=np.nan)), None
     return [
@@ -67,6 +75,8 @@ def _polars_column(series: Any) -> tuple[Column, str | None]:
         return (_microseconds(wall.to_numpy()), _microseconds(series.to_numpy())), zone
     if series.dtype.is_integer() and not series.null_count():
         return np.ascontiguousarray(series.to_numpy(), np.int64), None
+    if series.dtype.base_type().__name__ == "Boolean" and not series.null_count():
+        return np.ascontiguousarray(series.to_numpy(), np.bool_), None
     if series.dtype.is_numeric():
         return floats(series.cast(float).to_numpy()), None
     return [None if cell is None else str(cell) for cell in series], None

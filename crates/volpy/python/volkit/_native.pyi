@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Ints: TypeAlias = NDArray[np.int64]
-_Column: TypeAlias = _Floats | _Ints | tuple[_Ints, _Ints | None] | list[str | None]
+_Flags: TypeAlias = NDArray[np.bool_]
+_Column: TypeAlias = _Floats | _Ints | _Flags | tuple[_Ints, _Ints | None] | list[str | None]
 
 __all__ = [
     "VERSION",

@@ -1,8 +1,8 @@
-//! A file on disk or in memory, and the columns of a file of daily measures.
+//! A file on disk or in memory or a data frame, and the columns of a file of daily measures.
 
 use std::path::PathBuf;
 
-use volio::{ChainReader, Dataset, Kind, OptionChains, Reader, Table};
+use volio::{ChainReader, Columns, Dataset, Kind, OptionChains, Reader, Table};
 
 use crate::Error;
 use crate::report::{Report, Reporter};
@@ -14,6 +14,8 @@ pub enum Input {
     Path(PathBuf),
     /// A name, and a file's contents.
     Bytes(String, Vec<u8>),
+    /// A data frame's typed columns.
+    Columns(Columns),
 }
 
 impl Input {
@@ -22,6 +24,7 @@ impl Input {
         Ok(match self {
             Self::Path(path) => reader.read(path)?,
             Self::Bytes(name, bytes) => reader.read_bytes(name, bytes)?,
+            Self::Columns(columns) => reader.read_columns(columns)?,
         })
     }
 
@@ -37,7 +40,7 @@ impl Input {
     fn is_option_chain(&self, reader: &Reader) -> bool {
         match self {
             Self::Path(path) => reader.is_option_chain(path),
-            Self::Bytes(..) => {
+            Self::Bytes(..) | Self::Columns(_) => {
                 self.tables(reader).is_ok_and(|tables| tables.iter().any(Table::is_option_chain))
             }
         }
@@ -54,6 +57,7 @@ impl Input {
             Self::Bytes(name, bytes) => {
                 chains.read_table(&reader.table_from_bytes(name, bytes)?)?
             }
+            Self::Columns(columns) => chains.read_table(&reader.table_from_columns(columns)?)?,
         })
     }
 
@@ -61,6 +65,7 @@ impl Input {
         Ok(match self {
             Self::Path(path) => reader.tables(path)?.1,
             Self::Bytes(name, bytes) => vec![reader.table_from_bytes(name, bytes)?],
+            Self::Columns(columns) => vec![reader.table_from_columns(columns)?],
         })
     }
 

@@ -2,14 +2,8 @@
 
 use jiff::civil::Date;
 
-use super::names::without_accent;
-
-pub(crate) const SECOND: i64 = 1_000_000_000;
-pub(crate) const MINUTE: i64 = 60 * SECOND;
-pub(crate) const DAY: i64 = 86_400 * SECOND;
-const EPOCH: Date = Date::constant(1970, 1, 1);
-/// Stamps lie within this many days of 1970: from 1688 to 2251.
-const FARTHEST_DAY: i64 = 103_000;
+use super::headings::without_accent;
+use crate::time::{Moment, clock_time, midnight};
 
 /// How the months start, in English, German, French, Spanish, Portuguese, Italian, Dutch and Russian.
 const MONTHS: [&str; 12] = [
@@ -46,26 +40,6 @@ const ZONES: [(&str, i32); 14] = [
     ("kst", 9),
 ];
 
-/// What a wall clock showed, in nanoseconds since it showed 1970, and its offset in seconds if stated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Moment {
-    pub(crate) wall: i64,
-    pub(crate) offset: Option<i32>,
-}
-
-pub(crate) fn midnight(date: Date) -> Option<i64> {
-    let day = date.duration_since(EPOCH).as_secs() / 86_400;
-    (day.abs() < FARTHEST_DAY).then(|| day * DAY)
-}
-
-pub(crate) fn within_range(wall: i128) -> Option<i64> {
-    i64::try_from(wall).ok().filter(|wall| (wall / DAY).abs() < FARTHEST_DAY)
-}
-
-pub(crate) fn date_of(wall: i64) -> Date {
-    EPOCH.saturating_add(jiff::SignedDuration::from_hours(wall.div_euclid(DAY) * 24))
-}
-
 /// The order of a date's three numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -76,7 +50,7 @@ pub(crate) enum Order {
 
 /// A cell taken apart, before the order of its date is known.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Spelling {
+pub(crate) struct DateParts {
     /// Each part's value and count of digits; 0 digits for a month's name.
     parts: [(u32, u8); 3],
     pub(crate) time: Option<i64>,
@@ -85,7 +59,7 @@ pub(crate) struct Spelling {
     pub(crate) time_at: usize,
 }
 
-impl Spelling {
+impl DateParts {
     /// Takes apart a date with an optional time. A bare number is not one.
     pub(crate) fn of(cell: &str) -> Option<Self> {
         // JavaScript ends a stamp with the zone's name in brackets.
@@ -245,8 +219,7 @@ pub(crate) fn time_of_day(text: &str, compact: bool) -> Option<(i64, Option<i32>
             + if word == "pm" { 12 } else { 0 };
         rest = after;
     }
-    let time = (hour * 60 + minute) * MINUTE + second * SECOND + nanoseconds;
-    (minute < 60 && second < 60 && time <= DAY).then_some((time, utc_offset(rest.trim_start())?))
+    Some((clock_time(hour, minute, second, nanoseconds)?, utc_offset(rest.trim_start())?))
 }
 
 /// `Some(None)` where the text names no offset, and `None` where it is something else.

@@ -1,19 +1,20 @@
 //! Which columns of a table hold the prices.
 
 use super::symbols::choose_symbol;
+use crate::cells::cell::Cell;
+use crate::cells::headings::{Role, simplified};
 use crate::error::{Error, listed, quoted};
-use crate::table::grid::spread;
-use crate::table::names::{Role, simplified};
-use crate::table::number::{self, is_number};
+use crate::sample::evenly_spaced;
+use crate::settings::{Kind, Reader};
+use crate::table::Table;
 use crate::table::stamps::StampColumns;
-use crate::{Kind, Reader, Table};
 
 /// The roles that can give the price, best first.
 const CLOSES: [Role; 5] =
     [Role::Close, Role::Settlement, Role::Last, Role::Price, Role::AdjustedClose];
 
 #[derive(Clone, Debug)]
-pub(crate) struct Plan {
+pub(crate) struct Schema {
     pub(crate) stamps: Option<StampColumns>,
     pub(crate) prices: Prices,
     /// The column of symbols, and the one symbol that is read.
@@ -31,7 +32,7 @@ pub(crate) struct Prices {
     pub(crate) ask: Option<usize>,
 }
 
-impl Plan {
+impl Schema {
     pub(crate) fn of(table: &Table, reader: &Reader) -> Result<Self, Error> {
         if table.is_option_chain() && reader.column.is_none() {
             let problem = table.problem("this is an option chain, not a history of prices");
@@ -43,7 +44,8 @@ impl Plan {
         let stamps = match table.stamp_columns() {
             Err(Error::Ambiguous(_)) if reader.kind == Some(Kind::Raw) => None,
             stamps => stamps?.filter(|stamps| {
-                Some(stamps.date) != chosen || table.share(stamps.date, is_number) < 0.5
+                Some(stamps.date) != chosen
+                    || table.share(stamps.date, &|cell| cell.is_number()) < 0.5
             }),
         };
         let symbol = choose_symbol(table, reader.symbol.as_deref())?;
@@ -58,16 +60,16 @@ impl Plan {
             .filter(|&column| {
                 !is_stamp(column) && symbol.as_ref().is_none_or(|symbol| symbol.0 != column)
             })
-            .filter(|&column| table.share(column, is_number) > 0.5);
-        let mut chooser = Chooser { table, numeric: numeric.collect(), stamps: stamps.as_ref() };
+            .filter(|&column| table.share(column, &|cell| cell.is_number()) > 0.5);
+        let mut selector = Selector { table, numeric: numeric.collect(), stamps: stamps.as_ref() };
         if let (Some(wanted), None) = (&reader.symbol, &symbol) {
-            chooser.keep_symbol(wanted)?;
+            selector.keep_symbol(wanted)?;
         }
         let mut prices = match (chosen, reader.kind) {
-            (Some(column), _) => chooser.around(column),
-            (None, Some(Kind::Returns)) => chooser.measure(Role::Returns)?,
-            (None, Some(Kind::Variance)) => chooser.measure(Role::Variance)?,
-            (None, _) => chooser.prices()?,
+            (Some(column), _) => selector.around(column),
+            (None, Some(Kind::Returns)) => selector.measure(Role::Returns)?,
+            (None, Some(Kind::Variance)) => selector.measure(Role::Variance)?,
+            (None, _) => selector.prices()?,
         };
         if reader.skip_ranges && prices.open.is_some() {
             prices.high_low = None;
@@ -82,14 +84,14 @@ impl Plan {
     }
 }
 
-struct Chooser<'a> {
+struct Selector<'a> {
     table: &'a Table,
     /// The columns of numbers that are neither stamps nor symbols.
     numeric: Vec<usize>,
     stamps: Option<&'a StampColumns>,
 }
 
-impl Chooser<'_> {
+impl Selector<'_> {
     fn with_role(&self, role: Role) -> Vec<usize> {
         self.numeric
             .iter()
@@ -199,8 +201,9 @@ impl Chooser<'_> {
         let mut columns = self.unexplained();
         // Without headings, whole numbers after a price with decimals are sizes and codes.
         let whole = |column: usize| {
-            self.table.share(column, |cell| {
-                !cell.trim_end_matches('0').trim_end_matches('.').contains(['.', ','])
+            self.table.share(column, &|cell| match cell {
+                Cell::Float(value) => value.fract() == 0.0,
+                _ => !cell.text().trim_end_matches('0').trim_end_matches('.').contains(['.', ',']),
             }) == 1.0
         };
         if !self.table.has_header()
@@ -217,10 +220,11 @@ impl Chooser<'_> {
     /// The columns that could be the one to analyse: no volumes, parts of a bar, row numbers or constants.
     fn unexplained(&self) -> Vec<usize> {
         let counts_rows = |column: usize| {
-            let number = |row: usize| self.table.cell(row, column).parse::<usize>().ok();
+            let number = |row: usize| self.table.get(row, column).integer();
             self.table.len() > 2
-                && (0..2)
-                    .any(|start| (0..self.table.len()).all(|row| number(row) == Some(row + start)))
+                && (0..2).any(|start| {
+                    (0..self.table.len()).all(|row| number(row) == Some(row as i64 + start))
+                })
         };
         let explained = |column: usize| {
             matches!(
@@ -287,12 +291,11 @@ impl Chooser<'_> {
                 columns.iter().map(|&column| table.decimal_mark(column).0).collect();
             let bar = |row: usize| {
                 let value = |at: usize| {
-                    number::parse(table.cell(row, columns[at]), marks[at])
-                        .filter(|value| *value > 0.0)
+                    table.get(row, columns[at]).number(marks[at]).filter(|value| *value > 0.0)
                 };
                 Some([value(0)?, value(1)?, value(2)?, value(3)?])
             };
-            let pairs: Vec<[[f64; 4]; 2]> = spread(table.len() - 1, 2000)
+            let pairs: Vec<[[f64; 4]; 2]> = evenly_spaced(table.len() - 1, 2000)
                 .filter_map(|row| Some([bar(row)?, bar(row + 1)?]))
                 .collect();
             let always = |test: &dyn Fn(&[f64; 4]) -> bool| {
@@ -346,12 +349,9 @@ impl Chooser<'_> {
     fn newest_first(&self) -> bool {
         let Some(stamps) = self.stamps else { return false };
         let stamp = |row: usize| {
-            let time = stamps.time.map_or("", |column| self.table.cell(row, column));
-            (
-                stamps.format.parse(self.table.cell(row, stamps.date)).map(|moment| moment.wall),
-                time.len(),
-                time,
-            )
+            let date = stamps.format.parse(self.table.get(row, stamps.date));
+            let time = stamps.time.map_or(Cell::EMPTY, |column| self.table.get(row, column));
+            (date.map(|moment| moment.wall), time.time_of_day(), time.any_number())
         };
         stamp(0) > stamp(self.table.len() - 1)
     }

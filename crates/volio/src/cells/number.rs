@@ -83,10 +83,6 @@ fn without_currency(cell: &str) -> &str {
     })
 }
 
-pub(crate) fn is_number(cell: &str) -> bool {
-    parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma)).is_some()
-}
-
 /// What some cells show of their decimal mark.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Evidence {

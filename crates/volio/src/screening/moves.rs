@@ -2,7 +2,8 @@
 
 use volcore::{DailySeries, TradingDays};
 
-use super::{FlawKind, Scan};
+use super::scan::Scan;
+use crate::flaws::FlawKind;
 
 /// A move is suspect if it is this many times the recent mean size: about eight standard deviations.
 const SUSPECT: f64 = 10.0;
@@ -24,7 +25,7 @@ pub(super) const INTRADAY: Spikes = Spikes { least: 0.003, rows: 3 };
 
 impl Scan<'_> {
     /// Finds splits and changes of unit, and spikes in the rows that are used.
-    pub(super) fn leaps(
+    pub(super) fn jumps(
         &mut self,
         prices: &[f64],
         spikes: Spikes,
@@ -97,7 +98,7 @@ impl Scan<'_> {
     }
 
     /// Finds values over `factor` times the size of all but one of the others near them.
-    pub(super) fn wild_values(&mut self, values: &[f64], factor: f64) {
+    pub(super) fn outliers(&mut self, values: &[f64], factor: f64) {
         if values.len() < MEMORY {
             return;
         }

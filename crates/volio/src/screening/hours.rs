@@ -3,9 +3,9 @@
 use jiff::civil::{Date, Time};
 use volcore::{IntradaySeries, Stamp, TradingDays};
 
-use super::{FlawKind, Scan};
-use crate::prices::wall_of;
-use crate::table::moment::{DAY, MINUTE, date_of};
+use super::scan::Scan;
+use crate::flaws::FlawKind;
+use crate::time::{DAY, MINUTE, date_of, wall_of};
 
 const QUARTER_HOUR: i64 = 15 * MINUTE;
 const QUARTERS: u32 = 96;

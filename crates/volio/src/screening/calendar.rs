@@ -4,7 +4,8 @@ use jiff::ToSpan;
 use jiff::civil::{Date, Weekday, date};
 use volcore::PeriodsPerYear;
 
-use super::{FlawKind, Scan};
+use super::scan::Scan;
+use crate::flaws::FlawKind;
 
 /// The first year of the rules below, when several holidays moved to Mondays.
 const FIRST_YEAR: i16 = 1971;
