@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use jiff::civil::{Date, DateTime};
+use jiff::civil::Date;
 use jiff::tz::Offset;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use crate::cells::cell::Cell;
 use crate::error::{Error, Problem, quoted};
 use crate::grid::{ColumnStore, Grid, RowStore};
 use crate::limits;
 use crate::source::{Source, sha256};
+use crate::time::Moment;
 
 /// Named columns of typed values, such as a data frame holds.
 ///
@@ -53,36 +53,36 @@ impl Columns {
 
     /// Adds a column of whole numbers.
     pub fn integers(self, heading: &str, values: impl IntoIterator<Item = Option<i64>>) -> Self {
-        self.typed(heading, values, Cell::Integer)
+        self.with(heading, ColumnStore::Integers(values.into_iter().collect()))
     }
 
     /// Adds a column of flags.
     pub fn flags(self, heading: &str, values: impl IntoIterator<Item = Option<bool>>) -> Self {
-        self.typed(heading, values, Cell::Flag)
+        self.with(heading, ColumnStore::Flags(values.into_iter().collect()))
     }
 
     /// Adds a column of dates.
     pub fn dates(self, heading: &str, values: impl IntoIterator<Item = Option<Date>>) -> Self {
-        self.typed(heading, values, |date| Cell::datetime(date.into()))
-    }
-
-    /// Adds a column of dates with times, on a clock that [`Reader::tz`](crate::Reader::tz) may name.
-    pub fn datetimes(
-        self,
-        heading: &str,
-        values: impl IntoIterator<Item = Option<DateTime>>,
-    ) -> Self {
-        self.typed(heading, values, Cell::datetime)
+        let moments = values.into_iter().map(|date| Some(Moment::civil(date?.into())));
+        self.with(heading, ColumnStore::Stamps(moments.collect()))
     }
 
     /// Adds a column of instants, each with the offset from UTC that its clock had. Daily rows get
     /// the date on that clock.
+    ///
+    /// Without an offset, a value stands for the date and time that it shows in UTC, on a clock that
+    /// [`Reader::tz`](crate::Reader::tz) may name. NumPy and Arrow store times without a zone so.
     pub fn instants(
         self,
         heading: &str,
-        values: impl IntoIterator<Item = Option<(Timestamp, Offset)>>,
+        values: impl IntoIterator<Item = Option<(Timestamp, Option<Offset>)>>,
     ) -> Self {
-        self.typed(heading, values, |(instant, offset)| Cell::instant(instant, offset))
+        let moment =
+            |(instant, offset): (Timestamp, _)| Moment::at(instant.as_nanosecond(), offset);
+        let values = values.into_iter();
+        let mut moments = volnum::large_buffer(values.size_hint().0);
+        moments.extend(values.map(|value| value.map(moment)));
+        self.with(heading, ColumnStore::Stamps(moments))
     }
 
     /// Adds a column of text, which is parsed as a file's would be.
@@ -93,18 +93,6 @@ impl Columns {
     ) -> Self {
         let texts = values.into_iter().map(Option::unwrap_or_default);
         self.with(heading, ColumnStore::Text(RowStore::of_texts(texts)))
-    }
-
-    fn typed<T>(
-        self,
-        heading: &str,
-        values: impl IntoIterator<Item = Option<T>>,
-        cell: impl Fn(T) -> Cell<'static>,
-    ) -> Self {
-        let values = values.into_iter();
-        let mut cells = volnum::large_buffer(values.size_hint().0);
-        cells.extend(values.map(|value| value.map_or(Cell::EMPTY, &cell)));
-        self.with(heading, ColumnStore::Typed(cells))
     }
 
     fn with(mut self, heading: &str, column: ColumnStore) -> Self {
@@ -122,7 +110,8 @@ impl Columns {
         let rows = self.columns.first().map_or(0, |column| column.len());
         if let Some(odd) = self.columns.iter().position(|column| column.len() != rows) {
             let (heading, found) = (quoted(&self.headings[odd]), self.columns[odd].len());
-            let cause = format!("column {heading} has {found} values, but the first has {rows}");
+            let cause =
+                format!("column {heading} has a length of {found}, but the first has {rows}");
             return Err(Error::Malformed(Problem::new(name, cause)));
         }
         let text: usize = self.columns.iter().map(|column| column.text_bytes()).sum();
@@ -145,33 +134,48 @@ impl Columns {
     }
 }
 
-/// Each cell is hashed as a letter for its type and a little-endian word, and then any text or offset.
+/// Hashes the heading, the type, the number of values and the values, all numbers little-endian.
 fn digest(heading: &str, column: &ColumnStore) -> [u8; 32] {
-    let (mut hash, mut block) = (Sha256::new(), Vec::new());
-    for cell in
-        [Cell::Text(heading)].into_iter().chain((0..column.len()).map(|row| column.cell(row)))
-    {
-        let (letter, word) = match cell {
-            Cell::Text(text) => (b't', text.len() as i64),
-            Cell::Float(value) => (b'f', value.to_bits() as i64),
-            Cell::Integer(value) => (b'i', value),
-            Cell::Stamp(moment) => (if moment.offset.is_some() { b'z' } else { b'd' }, moment.wall),
-            Cell::Time(time) => (b'h', time),
-            Cell::Flag(value) => (b'b', value.into()),
-        };
-        block.push(letter);
-        block.extend_from_slice(&word.to_le_bytes());
-        match cell {
-            Cell::Text(text) => block.extend_from_slice(text.as_bytes()),
-            Cell::Stamp(moment) => {
-                block.extend_from_slice(&moment.offset.unwrap_or(0).to_le_bytes())
-            }
-            _ => {}
-        }
-        if block.len() >= 1 << 14 {
-            hash.update(&block);
-            block.clear();
+    /// Hashes a record of `N` bytes for each value, many at a time.
+    fn records<T, const N: usize>(hash: &mut Sha256, values: &[T], record: impl Fn(&T) -> [u8; N]) {
+        let mut block = [[0; N]; 512];
+        for values in values.chunks(block.len()) {
+            block.iter_mut().zip(values).for_each(|(bytes, value)| *bytes = record(value));
+            hash.update(block[..values.len()].as_flattened());
         }
     }
-    hash.chain_update(block).finalize().into()
+    let text = |hash: &mut Sha256, text: &str| {
+        hash.update((text.len() as u64).to_le_bytes());
+        hash.update(text);
+    };
+    let mut hash = Sha256::new();
+    text(&mut hash, heading);
+    hash.update((column.len() as u64).to_le_bytes());
+    match column {
+        ColumnStore::Floats(values) => {
+            hash.update("numbers");
+            // NaN has many patterns of bits, which all mean the same.
+            records(&mut hash, values, |x| if x.is_nan() { [0xff; 8] } else { x.to_le_bytes() });
+        }
+        ColumnStore::Integers(values) => {
+            hash.update("integers");
+            records(&mut hash, values, |x| x.map_or(i128::MIN, i128::from).to_le_bytes());
+        }
+        ColumnStore::Flags(values) => {
+            hash.update("flags");
+            records(&mut hash, values, |flag| [flag.map_or(2, u8::from)]);
+        }
+        ColumnStore::Stamps(moments) => {
+            hash.update("stamps");
+            records(&mut hash, moments, |x| x.map_or(0, |x| x.wall).to_le_bytes());
+            // No offset is so large as the two that stand for none and for a missing stamp.
+            let offset = |moment: Moment| moment.offset.unwrap_or(i32::MAX);
+            records(&mut hash, moments, |x| x.map_or(i32::MIN, offset).to_le_bytes());
+        }
+        ColumnStore::Text(texts) => {
+            hash.update("text");
+            (0..texts.cells()).for_each(|row| text(&mut hash, texts.cell(row).text()));
+        }
+    }
+    hash.finalize().into()
 }

@@ -362,3 +362,21 @@ impl Dataset {
             || self.layout().get("origin") == Some("simulated")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trading_days_are_cut_once_for_each_session() {
+        let times = (0..120).map(|minute| (600 + minute) * 60_000_000_000).collect();
+        let series = IntradaySeries::from_ticks(times, vec![100.0; 120]).unwrap();
+        let dataset = Dataset::new("ticks", Content::Intraday(series));
+        assert_eq!(dataset.trading_days().unwrap().rows_outside(), 0);
+        // A second cut would see this session.
+        let session: Session = "10:00-11:00".parse().unwrap();
+        let dataset = Dataset { session: Some(session.clone()).into(), ..dataset };
+        assert_eq!(dataset.trading_days().unwrap().rows_outside(), 0);
+        assert_eq!(dataset.with_session(session).trading_days().unwrap().rows_outside(), 59);
+    }
+}

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::cells::cell::Cell;
+use crate::time::Moment;
 
 /// The cells of a file or of a data frame.
 #[derive(Clone, Debug)]
@@ -25,6 +26,7 @@ impl Grid {
     }
 
     /// The line that holds a row, counted from 1.
+    #[inline]
     pub(crate) fn line(&self, row: usize) -> usize {
         match self {
             Self::Rows(rows) => rows.row_ends[row].line as usize,
@@ -49,26 +51,22 @@ impl Grid {
     /// Empty beyond the row's end.
     #[inline]
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
-        let cell = match self {
-            Self::Rows(rows) => rows.cells_of(row).nth(column).map(|index| rows.cell(index)),
-            Self::Columns { headings, columns, .. } => {
-                columns.get(column).map(|values| match row.checked_sub(1) {
-                    Some(index) => values.cell(index),
-                    None => headings.cell(column),
-                })
-            }
-        };
-        cell.unwrap_or(Cell::EMPTY)
+        match self {
+            Self::Rows(rows) => rows.cell_at(row, column),
+            Self::Columns { columns, .. } if column >= columns.len() => Cell::EMPTY,
+            Self::Columns { headings, .. } if row == 0 => headings.cell(column),
+            Self::Columns { columns, .. } => columns[column].cell(row - 1),
+        }
     }
 
     pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
-    /// Whether a column has a type other than text.
-    pub(crate) fn is_typed(&self, column: usize) -> bool {
-        let Self::Columns { columns, .. } = self else { return false };
-        columns.get(column).is_some_and(|values| !matches!(**values, ColumnStore::Text(_)))
+    /// The values below a column's heading, if they all have a type other than text.
+    pub(crate) fn typed(&self, column: usize) -> Option<&ColumnStore> {
+        let Self::Columns { columns, .. } = self else { return None };
+        Some(&**columns.get(column)?).filter(|values| !matches!(values, ColumnStore::Text(_)))
     }
 }
 
@@ -76,7 +74,9 @@ impl Grid {
 #[derive(Debug)]
 pub(crate) enum ColumnStore {
     Floats(Vec<f64>),
-    Typed(Vec<Cell<'static>>),
+    Integers(Vec<Option<i64>>),
+    Flags(Vec<Option<bool>>),
+    Stamps(Vec<Option<Moment>>),
     Text(RowStore),
 }
 
@@ -84,7 +84,9 @@ impl ColumnStore {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Floats(values) => values.len(),
-            Self::Typed(cells) => cells.len(),
+            Self::Integers(values) => values.len(),
+            Self::Flags(values) => values.len(),
+            Self::Stamps(values) => values.len(),
             Self::Text(texts) => texts.cells(),
         }
     }
@@ -97,7 +99,9 @@ impl ColumnStore {
     pub(crate) fn cell(&self, index: usize) -> Cell<'_> {
         match self {
             Self::Floats(values) => Cell::float(values[index]),
-            Self::Typed(cells) => cells[index],
+            Self::Integers(values) => values[index].map_or(Cell::EMPTY, Cell::Integer),
+            Self::Flags(values) => values[index].map_or(Cell::EMPTY, Cell::Flag),
+            Self::Stamps(values) => values[index].map_or(Cell::EMPTY, Cell::Stamp),
             Self::Text(texts) => texts.cell(index),
         }
     }
@@ -190,6 +194,10 @@ impl RowStore {
             Some(&Some(cell)) => cell,
             _ => Cell::Text(&self.text[self.cell_start(index)..self.cell_ends[index] as usize]),
         }
+    }
+
+    fn cell_at(&self, row: usize, column: usize) -> Cell<'_> {
+        self.cells_of(row).nth(column).map_or(Cell::EMPTY, |index| self.cell(index))
     }
 
     fn cells_of(&self, row: usize) -> std::ops::Range<usize> {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+// The modules form layers, which `tests/main/layers.rs` lists from the lowest up.
 mod cells;
 mod chain;
 mod columns;

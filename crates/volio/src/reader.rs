@@ -53,8 +53,9 @@ impl Reader {
     /// As [`read`](Self::read) and [`table_from_columns`](Self::table_from_columns).
     pub fn read_columns(&self, columns: &Columns) -> Result<Dataset, Error> {
         self.check(columns.name())?;
-        let table = self.table_from_columns(columns)?;
-        prices::assemble(table.source().clone(), vec![Rows::of(&table, self)?], self)
+        let rows = || Rows::of(&self.clone().checksum(false).table_from_columns(columns)?, self);
+        let (rows, source) = rayon::join(rows, || columns.source(!self.skip_checksum));
+        prices::assemble(source, vec![rows?], self)
     }
 
     /// Reads one file as a table, without choosing a column.

@@ -1,7 +1,7 @@
 //! Times as counts of nanoseconds since 1970.
 
 use jiff::Timestamp;
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
 pub(crate) const SECOND: i64 = 1_000_000_000;
@@ -18,13 +18,29 @@ pub(crate) struct Moment {
     pub(crate) offset: Option<i32>,
 }
 
+impl Moment {
+    /// An instant on a clock with this offset, or in UTC on a clock that states none. One that is too
+    /// far off to hold stays out of range.
+    #[inline]
+    pub(crate) fn at(instant: i128, offset: Option<Offset>) -> Self {
+        let wall = instant + i128::from(offset.map_or(0, offset_nanoseconds));
+        let wall = wall.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+        Self { wall, offset: offset.map(Offset::seconds) }
+    }
+
+    pub(crate) fn civil(datetime: DateTime) -> Self {
+        Self::at(datetime.duration_since(EPOCH.into()).as_nanos(), None)
+    }
+}
+
 pub(crate) fn midnight(date: Date) -> Option<i64> {
     let day = date.duration_since(EPOCH).as_secs() / 86_400;
     (day.abs() < FARTHEST_DAY).then(|| day * DAY)
 }
 
+#[inline]
 pub(crate) fn within_range(wall: i128) -> Option<i64> {
-    i64::try_from(wall).ok().filter(|wall| (wall / DAY).abs() < FARTHEST_DAY)
+    i64::try_from(wall).ok().filter(|wall| wall.unsigned_abs() < (FARTHEST_DAY * DAY) as u64)
 }
 
 pub(crate) fn date_of(wall: i64) -> Date {
@@ -35,6 +51,7 @@ pub(crate) fn timestamp(instant: i64) -> Timestamp {
     Timestamp::from_nanosecond(instant.into()).unwrap_or_default()
 }
 
+#[inline]
 pub(crate) fn offset_nanoseconds(offset: Offset) -> i64 {
     i64::from(offset.seconds()) * SECOND
 }

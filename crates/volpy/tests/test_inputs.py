@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import volkit
@@ -25,6 +26,8 @@ def frame(name):
         lambda bars: bars,
         lambda bars: bars.reset_index().iloc[::-1],
         lambda bars: bars.tz_localize("Asia/Tokyo"),
+        lambda bars: bars.tz_localize("+09:00"),
+        lambda bars: bars.set_axis(bars.index.date).astype(object),
         lambda bars: bars.to_period("D"),
         lambda bars: bars.rename(columns=str.title).rename_axis(None),
         lambda bars: bars.reset_index().convert_dtypes(dtype_backend="pyarrow"),
@@ -77,6 +80,43 @@ def test_a_missing_price_is_counted():
     bars = frame("daily")
     bars.loc[bars.index[5], "close"] = np.nan
     assert volkit.inspect(bars)["skipped"] == 1
+
+
+@pytest.mark.parametrize("zone", ["America/New_York", "dateutil/America/New_York", "EST5EDT"])
+def test_any_kind_of_zone_keeps_the_instants(zone):
+    bars = frame("intraday").tz_localize(zone)
+    assert (volkit.read(bars).to_frame().index == bars.index).all()
+
+
+def test_a_frame_has_the_checksum_of_its_content():
+    bars = frame("daily")[["close"]]
+    checksum = volkit.describe(bars).input["sha256"]
+    assert volkit.describe(pl.from_pandas(bars.reset_index())).input["sha256"] == checksum
+    bars.iloc[5, 0] *= 1.01
+    assert volkit.describe(bars).input["sha256"] != checksum
+
+
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "CET", "+05:30", "UTC"])
+@pytest.mark.parametrize("writer", ["pandas", "int96", "polars"])
+def test_each_parquet_column_keeps_its_own_zone(zone, writer, tmp_path):
+    bars, path = frame("daily")[["close"]], tmp_path / "bars.parquet"
+    table = bars.tz_localize(zone).reset_index()
+    table.insert(0, "loaded", pd.Timestamp("2024-01-01 12:00", tz="America/Los_Angeles"))
+    if writer != "polars":
+        table.to_parquet(path, use_deprecated_int96_timestamps=writer == "int96")
+    elif zone == "+05:30":
+        pytest.skip("polars has only named zones")
+    else:
+        pl.from_pandas(table).write_parquet(path)
+    assert (volkit.read(path).to_frame().index == bars.index).all()
+
+
+@pytest.mark.parametrize("kind", [pa.float32(), pa.decimal128(9, 2), pa.decimal128(38, 20)])
+def test_parquet_numbers_keep_their_decimal_value(kind):
+    closes = ["100.10", "-99.99", "0.07", "12345.67"]
+    table = pd.DataFrame({"value": pd.arrays.ArrowExtensionArray(pa.array(closes).cast(kind))})
+    found = volkit.read(table.to_parquet(), raw=True).to_frame()["value"]
+    assert list(found) == [float(close) for close in closes]
 
 
 def test_a_chain_may_be_a_frame():

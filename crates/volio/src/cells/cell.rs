@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use jiff::Timestamp;
-use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 use super::number::{self, DecimalMark};
@@ -20,6 +18,7 @@ pub(crate) enum Cell<'a> {
     /// A date, with any time of day. It may lie outside the range of dates that can be used.
     Stamp(Moment),
     /// Nanoseconds since midnight.
+    #[cfg_attr(not(any(feature = "xlsx", feature = "parquet")), expect(dead_code))]
     Time(i64),
     Flag(bool),
 }
@@ -28,6 +27,7 @@ impl<'a> Cell<'a> {
     pub(crate) const EMPTY: Self = Self::Text("");
 
     /// NaN is a missing value. An infinity is no number, and is refused where one is read.
+    #[inline]
     pub(crate) fn float(value: f64) -> Self {
         match value {
             _ if value.is_finite() => Self::Float(value),
@@ -37,24 +37,8 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// What a wall clock showed, in nanoseconds since it showed 1970, and its offset if it is known.
-    pub(crate) fn stamp(wall: i128, offset: Option<Offset>) -> Self {
-        let wall = wall.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
-        Self::Stamp(Moment { wall, offset: offset.map(Offset::seconds) })
-    }
-
-    pub(crate) fn datetime(datetime: DateTime) -> Self {
-        Self::stamp(
-            datetime.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0)).as_nanos(),
-            None,
-        )
-    }
-
-    pub(crate) fn instant(instant: Timestamp, offset: Offset) -> Self {
-        Self::stamp(instant.as_nanosecond() + i128::from(offset_nanoseconds(offset)), Some(offset))
-    }
-
     /// The text, which is empty for a typed value.
+    #[inline]
     pub(crate) fn text(self) -> &'a str {
         if let Self::Text(text) = self { text } else { "" }
     }
@@ -68,6 +52,7 @@ impl<'a> Cell<'a> {
         matches!(self, Self::Text(""))
     }
 
+    #[inline]
     pub(crate) fn is_missing(self) -> bool {
         matches!(self, Self::Text(text) if number::is_missing(text))
     }
@@ -84,6 +69,7 @@ impl<'a> Cell<'a> {
     }
 
     /// Whether it is a date by its type or its spelling. A bare number is not one.
+    #[inline]
     pub(crate) fn is_date(self) -> bool {
         matches!(self, Self::Stamp(_)) || DateParts::of(self.text()).is_some()
     }

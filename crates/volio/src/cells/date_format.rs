@@ -60,17 +60,10 @@ impl DateFormat {
         matches!(self, Self::SinceMidnight(_) | Self::TimeOnly)
     }
 
-    #[inline]
     pub(crate) fn parse(&self, cell: Cell<'_>) -> Option<Moment> {
-        match (self, cell) {
-            (Self::Text(_) | Self::Pattern(_), Cell::Stamp(moment)) => {
-                within_range(moment.wall.into()).map(|_| moment)
-            }
-            _ => self.convert(cell),
+        if let (Self::Text(_) | Self::Pattern(_), Cell::Stamp(moment)) = (self, cell) {
+            return within_range(moment.wall.into()).map(|_| moment);
         }
-    }
-
-    fn convert(&self, cell: Cell<'_>) -> Option<Moment> {
         let local = |wall| Moment { wall, offset: None };
         match self {
             Self::Text(order) => DateParts::of(cell.text())?.moment(*order, 0),

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use parquet::basic::{ConvertedType, LogicalType, Repetition, TimeUnit};
 use parquet::data_type::Decimal;
-use parquet::file::metadata::FileMetaData;
+use parquet::file::metadata::{ColumnChunkMetaData, FileMetaData};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::Type;
@@ -19,7 +19,7 @@ use crate::error::{Error, Problem};
 use crate::grid::{Grid, RowStore};
 use crate::limits;
 use crate::source::cut_off;
-use crate::time::DAY;
+use crate::time::{DAY, Moment};
 
 type Damage = Box<dyn std::error::Error>;
 
@@ -59,6 +59,13 @@ fn read(bytes: Vec<u8>) -> Result<Option<RowStore>, Damage> {
         .fold(0, |sum: u64, group| sum.saturating_add(group.total_byte_size() as u64));
     if cells.max(unpacked) > limit || columns.len() > limits::COLUMNS {
         return Ok(None);
+    }
+    let mut chunks = file.metadata().row_groups().iter().flat_map(|group| group.columns());
+    let start = |chunk: &ColumnChunkMetaData| {
+        chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset())
+    };
+    if chunks.any(|chunk| start(chunk) < 0 || chunk.compressed_size() < 0) {
+        return Err("its footer gives a column a negative position or size".into());
     }
     let zones = zones(metadata).map_err(|_| "its Arrow schema is damaged")?;
     let clocks: Vec<Clock> = columns.iter().map(|column| Clock::of(column, &zones)).collect();
@@ -135,10 +142,9 @@ impl Clock {
 
     fn stamp(&self, count: i64, unit: i64) -> Cell<'static> {
         let nanoseconds = i128::from(count) * i128::from(unit);
-        match (&self.zone, Timestamp::from_nanosecond(nanoseconds)) {
-            (Some(zone), Ok(instant)) => Cell::instant(instant, zone.to_offset(instant)),
-            _ => Cell::stamp(nanoseconds, None),
-        }
+        let offset =
+            |zone: &TimeZone| Some(zone.to_offset(Timestamp::from_nanosecond(nanoseconds).ok()?));
+        Cell::Stamp(Moment::at(nanoseconds, self.zone.as_ref().and_then(offset)))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::limits;
 use crate::settings::Reader;
 use crate::source::Source;
 use crate::table::Table;
-use crate::time::clock_time;
+use crate::time::{Moment, clock_time};
 
 /// The sheet that was asked for, or the only one that holds a table.
 pub(super) fn table(source: &Source, bytes: &[u8], reader: &Reader) -> Result<Table, Error> {
@@ -132,5 +132,7 @@ fn typed_serial(serial: &ExcelDateTime) -> Option<Cell<'static>> {
         return Some(Cell::Time(time));
     }
     let date = Date::new(year as i16, month as i8, day as i8).ok()?;
-    Some(Cell::datetime(date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_nanos(time))))
+    Some(Cell::Stamp(Moment::civil(
+        date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_nanos(time)),
+    )))
 }

@@ -70,23 +70,22 @@ impl Rows {
         schema: &Schema,
         reader: &Reader,
     ) -> Result<Self, Error> {
-        let wanted = |&row: &usize| {
-            reader.symbol.is_none()
-                || schema
-                    .symbol
-                    .as_ref()
-                    .is_none_or(|(column, symbol)| table.cell(row, *column) == symbol)
-        };
-        let chosen: Vec<usize> = (0..table.len()).filter(wanted).collect();
+        // The rows of the symbol that was asked for. `None` stands for all rows.
+        let chosen: Option<Vec<usize>> =
+            schema.symbol.as_ref().filter(|_| reader.symbol.is_some()).map(|(column, symbol)| {
+                (0..table.len()).filter(|&row| table.cell(row, *column) == symbol).collect()
+            });
+        let count = chosen.as_ref().map_or(table.len(), Vec::len);
+        let table_row = |index: usize| chosen.as_ref().map_or(index, |rows| rows[index]);
         let moments = schema.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
         let read = |column: Option<usize>| {
-            column.map_or(Ok(Vec::new()), |column| table.values(column, Some(&chosen)))
+            column.map_or(Ok(Vec::new()), |column| table.values(column, chosen.as_deref()))
         };
         let prices = schema.prices;
         let mut rows = Self {
             metadata: metadata(table, schema, reader),
-            lines: chosen.iter().map(|&row| table.line(row) as u32).collect(),
-            times: Vec::new(),
+            lines: (0..count).map(|index| table.line(table_row(index)) as u32).collect(),
+            times: volnum::large_buffer(moments.as_ref().map_or(0, |_| count)),
             offsets: Vec::new(),
             closes: read(Some(prices.close))?,
             opens: read(prices.open)?,
@@ -103,44 +102,38 @@ impl Rows {
         for (bid, ask) in rows.closes.iter_mut().zip(read(prices.ask)?) {
             *bid = if *bid > 0.0 && ask > 0.0 { f64::midpoint(*bid, ask) } else { f64::NAN };
         }
-        let mut priced = Vec::with_capacity(chosen.len());
-        for (index, &row) in chosen.iter().enumerate() {
-            let moment = moments.as_ref().and_then(|moments| moments[row]);
+        let mut priced = vec![true; count];
+        for (index, priced) in priced.iter_mut().enumerate() {
+            let moment = moments.as_ref().and_then(|moments| moments[table_row(index)]);
             let close = rows.closes[index];
             if close.is_nan()
                 || rows.adjusted.get(index).is_some_and(|value| value.is_nan())
                 || (close == 0.0 && rows.metadata.signed_midpoints)
             {
-                rows.skipped.push(Location {
-                    line: rows.lines[index],
-                    date: moment.map(|moment| date_of(moment.wall)),
-                });
-            } else if moments.is_some() && moment.is_none() {
-                return Err(table.undated(row));
-            } else {
-                priced.push(index);
+                *priced = false;
+                let date = moment.map(|moment| date_of(moment.wall));
+                rows.skipped.push(Location { line: rows.lines[index], date });
+            } else if let Some(moment) = moment {
+                rows.times.push(moment.wall);
+                rows.offsets.extend(moment.offset);
+            } else if moments.is_some() {
+                return Err(table.undated(table_row(index)));
             }
         }
-        if priced.is_empty() {
+        if rows.skipped.len() == count {
             return Err(Error::Missing(
                 table.problem(format!("{} holds no value", table.label(prices.close))),
             ));
+        } else if !rows.skipped.is_empty() {
+            retain(&mut rows.lines, &priced);
+            rows.prices().into_iter().for_each(|column| retain(column, &priced));
         }
-        if priced.len() < chosen.len() {
-            rows.select(&priced);
-        }
-        if let Some(moments) = moments {
-            let moments = || priced.iter().filter_map(|&index| moments[chosen[index]]);
-            rows.times = moments().map(|moment| moment.wall).collect();
-            rows.offsets = moments().filter_map(|moment| moment.offset).collect();
-            if rows.offsets.len() == rows.times.len() {
-                rows.metadata.clock = Clock::Offsets;
-            } else if !std::mem::take(&mut rows.offsets).is_empty() {
-                rows.metadata.assumptions.push(
-                    "only some stamps state an offset from UTC, so all are read as they stand"
-                        .into(),
-                );
-            }
+        if moments.is_some() && rows.offsets.len() == rows.times.len() {
+            rows.metadata.clock = Clock::Offsets;
+        } else if !std::mem::take(&mut rows.offsets).is_empty() {
+            rows.metadata.assumptions.push(
+                "only some stamps state an offset from UTC, so all are read as they stand".into(),
+            );
         }
         Ok(rows)
     }
@@ -165,6 +158,11 @@ impl Rows {
         pick(&mut self.offsets, indices);
         self.prices().into_iter().for_each(|column| pick(column, indices));
     }
+}
+
+fn retain<T>(column: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    column.retain(|_| kept.next() == Some(&true));
 }
 
 fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {

@@ -11,6 +11,7 @@ use flate2::write::GzEncoder;
 use super::PublicData;
 use crate::containers::{Container, archive::Archive, parquet};
 use crate::error::{Error, Problem};
+use crate::output::write_file;
 use crate::source::{Input, sha256};
 
 const GITHUB: &str = "https://raw.githubusercontent.com";
@@ -153,7 +154,7 @@ impl Fetcher {
         std::fs::create_dir_all(folder)
             .map_err(|error| Error::io(folder.display(), "make the folder", &error))?;
         super::folder::mark(&self.folder)?;
-        crate::write_file(&path, &stored, &[] as &[&Path]).map(|()| Fetched::Downloaded)
+        write_file(&path, &stored, &[] as &[&Path]).map(|()| Fetched::Downloaded)
     }
 }
 

@@ -118,7 +118,7 @@ impl PublicData {
     /// # Errors
     /// [`Error::Malformed`](crate::Error::Malformed) if the version is a later one, or the file is
     /// damaged.
-    pub fn check_folder(folder: impl AsRef<std::path::Path>) -> Result<(), crate::Error> {
+    pub fn check_folder(folder: impl AsRef<std::path::Path>) -> Result<(), crate::error::Error> {
         folder::check(folder.as_ref())
     }
 

@@ -18,10 +18,9 @@ struct Hours {
 }
 
 /// The quarters that at least half of the days have.
-fn usual<'a>(days: impl Iterator<Item = &'a Hours> + Clone) -> u128 {
-    let count = days.clone().count();
+fn usual(days: &[u128]) -> u128 {
     let is_usual = |&quarter: &u32| {
-        2 * days.clone().filter(|day| day.quarters >> quarter & 1 == 1).count() >= count
+        2 * days.iter().filter(|&day| day >> quarter & 1 == 1).count() >= days.len()
     };
     (0..QUARTERS).filter(is_usual).fold(0, |quarters, quarter| quarters | 1 << quarter)
 }
@@ -47,14 +46,12 @@ impl Scan<'_> {
             let next_quarter = time + QUARTER_HOUR - wall.rem_euclid(QUARTER_HOUR);
             row += times[row..].iter().take_while(|&&time| time < next_quarter).count();
         }
-        let overall = usual(days.iter());
-        let by_weekday: Vec<u128> = (0..7)
-            .map(|weekday| {
-                let alike =
-                    days.iter().filter(|day| day.date.weekday().to_monday_zero_offset() == weekday);
-                if alike.clone().count() >= 5 { usual(alike) } else { overall }
-            })
-            .collect();
+        let mut weekdays: [Vec<u128>; 7] = Default::default();
+        for day in &days {
+            weekdays[day.date.weekday().to_monday_zero_offset() as usize].push(day.quarters);
+        }
+        let overall = usual(&weekdays.concat());
+        let by_weekday = weekdays.map(|days| if days.len() >= 5 { usual(&days) } else { overall });
         // The first and last hour of the calendar day are left out, since a shift moves them across midnight.
         let inner = (1_u128 << (QUARTERS - 4)) - (1 << 4);
         let shift = |day: &Hours| {

@@ -7,8 +7,9 @@ use crate::cells::cell::Cell;
 use crate::cells::date_format::{DateFormat, date_in_name};
 use crate::cells::spelling::{DateParts, Order};
 use crate::error::{Error, quoted};
+use crate::grid::ColumnStore;
 use crate::source::file_name;
-use crate::time::{DAY, Moment, date_of, midnight};
+use crate::time::{DAY, Moment, date_of, midnight, within_range};
 
 /// How one order reads a column.
 struct Candidate {
@@ -158,7 +159,13 @@ impl Table {
         column: usize,
         format: &DateFormat,
     ) -> Result<Vec<Option<Moment>>, Error> {
-        let mut moments = volnum::large_buffer(self.len());
+        if let (Some(ColumnStore::Stamps(stamps)), DateFormat::Text(_)) =
+            (self.grid.typed(column), format)
+            && stamps.iter().flatten().all(|moment| within_range(moment.wall.into()).is_some())
+        {
+            return Ok(self.data_rows(stamps));
+        }
+        let mut moments = Vec::with_capacity(self.len());
         for (row, cell) in self.cells(column).enumerate() {
             let moment = format.parse(cell);
             if moment.is_none() && !cell.is_missing() {
@@ -168,9 +175,7 @@ impl Table {
             }
             moments.push(moment);
         }
-        if let DateFormat::Text(order) = format
-            && !self.grid.is_typed(column)
-        {
+        if let DateFormat::Text(order) = format {
             self.correct_centuries(column, *order, &mut moments);
         }
         Ok(moments)

@@ -4,7 +4,7 @@ use super::text::Dialect;
 use crate::cells::cell::Cell;
 use crate::cells::headings::{Role, meaning};
 use crate::error::{Error, Problem, quoted};
-use crate::grid::Grid;
+use crate::grid::{ColumnStore, Grid};
 use crate::sample::evenly_spaced;
 use crate::source::cut_off;
 
@@ -114,8 +114,20 @@ pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<
     if let Some(header) = header {
         extent.names = names(grid, header, first, dialect);
     }
+    // A typed column holds no comment, so a row that has its stamp is data.
+    let stamps = match (grid.typed(0), grid.typed(key)) {
+        (Some(_), Some(ColumnStore::Stamps(stamps))) => &stamps[..],
+        _ => &[],
+    };
     for row in header.map_or(first, |header| header + 1)..grid.len() {
-        let comment = grid.cell(row, 0).text().starts_with('#') && !grid.cell(row, 0).is_missing();
+        if (first..=last).contains(&row)
+            && stamps.get(row.wrapping_sub(1)).is_some_and(Option::is_some)
+        {
+            extent.rows.push(row as u32);
+            continue;
+        }
+        let start = grid.cell(row, 0);
+        let comment = start.text().starts_with('#') && !start.is_missing();
         let repeats_header = || header.is_some_and(|header| grid.row(header).eq(grid.row(row)));
         let holds_data = || {
             looks_like_data(row) || value_count(row) > 0 || (values.len() == 1 && !repeats_header())

@@ -1,6 +1,7 @@
 //! A file as named columns, before any of them is taken for a price.
 
 mod dates;
+mod encoding;
 mod extent;
 pub(crate) mod stamps;
 mod text;
@@ -14,7 +15,7 @@ use crate::cells::date_format::DateFormat;
 use crate::cells::headings::{self, Meaning, Role, simplified};
 use crate::cells::number::{DecimalMark, Evidence};
 use crate::error::{Error, Problem, listed, quoted};
-use crate::grid::{Grid, RowStore};
+use crate::grid::{ColumnStore, Grid, RowStore};
 use crate::layout::Layout;
 use crate::sample::evenly_spaced;
 use crate::settings::Reader;
@@ -75,7 +76,7 @@ impl Table {
         reader: &Reader,
     ) -> Result<Self, Error> {
         let (text, encoding) =
-            text::decode(&source.name, bytes, reader.parsed_encoding(&source.name)?)?;
+            encoding::decode(&source.name, bytes, reader.parsed_encoding(&source.name)?)?;
         let text = text.trim_end_matches('\u{1a}');
         let separator =
             reader.parsed_separator(&source.name)?.unwrap_or_else(|| text::guess_separator(text));
@@ -113,6 +114,7 @@ impl Table {
     }
 
     /// The line of the file that holds `row`, counted from 1; or 0 if there is no such row.
+    #[inline]
     pub fn line(&self, row: usize) -> usize {
         self.extent.rows.get(row).map_or(0, |&row| self.grid.line(row as usize))
     }
@@ -223,7 +225,10 @@ impl Table {
 
     #[inline]
     pub(crate) fn get(&self, row: usize, column: usize) -> Cell<'_> {
-        self.extent.rows.get(row).map_or(Cell::EMPTY, |&row| self.grid.cell(row as usize, column))
+        match self.extent.rows.get(row) {
+            Some(&row) => self.grid.cell(row as usize, column),
+            None => Cell::EMPTY,
+        }
     }
 
     /// A column of names, such as symbols, which may also be numbers.
@@ -261,7 +266,7 @@ impl Table {
 
     /// The filled cells of a column that are text, and so have a spelling.
     pub(crate) fn spelled(&self, column: usize) -> impl Iterator<Item = &str> {
-        let cells = (!self.grid.is_typed(column)).then(|| self.filled(column));
+        let cells = self.grid.typed(column).is_none().then(|| self.filled(column));
         cells.into_iter().flatten().map(Cell::text).filter(|text| !text.is_empty())
     }
 
@@ -300,8 +305,14 @@ impl Table {
     pub(crate) fn values(&self, column: usize, rows: Option<&[usize]>) -> Result<Vec<f64>, Error> {
         let mark = self.decimal_mark(column).0;
         self.check_ending(column, mark)?;
+        if let (Some(ColumnStore::Floats(floats)), None) = (self.grid.typed(column), rows) {
+            let floats = self.data_rows(floats);
+            if !floats.iter().any(|value| value.is_infinite()) {
+                return Ok(floats);
+            }
+        }
         let count = rows.map_or(self.len(), <[usize]>::len);
-        let mut values = volnum::large_buffer(count);
+        let mut values = Vec::with_capacity(count);
         for row in (0..count).map(|index| rows.map_or(index, |rows| rows[index])) {
             let cell = self.get(row, column);
             let value = if cell.is_missing() { Some(f64::NAN) } else { cell.number(mark) };
@@ -317,6 +328,17 @@ impl Table {
             values.push(value);
         }
         Ok(values)
+    }
+
+    /// The values of a typed column that lie in the table's rows.
+    fn data_rows<T: Copy>(&self, column: &[T]) -> Vec<T> {
+        let mut values = volnum::large_buffer(self.len());
+        if self.len() == column.len() {
+            values.extend_from_slice(column);
+        } else {
+            values.extend(self.extent.rows.iter().map(|&row| column[row as usize - 1]));
+        }
+        values
     }
 
     /// Refuses a file that ends, without a line end, in a number with fewer digits than those above it.

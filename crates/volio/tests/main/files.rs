@@ -109,16 +109,33 @@ fn a_zip_archive_is_read_like_a_folder() {
     assert_refused(read(&archive[..archive.len() / 2]), None, "cut off");
 }
 
+/// Damage to any one byte gives a series or an error that names the file.
+#[cfg(any(feature = "xlsx", feature = "parquet"))]
+fn assert_damage_is_survived(bytes: &[u8]) {
+    let damaged = |at: usize| read([&bytes[..at], &[bytes[at] ^ 0x41], &bytes[at + 1..]].concat());
+    let errors: Vec<_> = (0..bytes.len()).filter_map(|at| damaged(at).err()).collect();
+    assert!(
+        errors.len() > 50
+            && errors.iter().all(|error| error.problem().file().starts_with("prices.csv"))
+    );
+}
+
 #[cfg(feature = "xlsx")]
 #[test]
-fn a_workbook_is_read_with_its_serial_dates() {
+fn a_workbook_is_read_with_its_dates_or_their_serials() {
+    [false, true].into_iter().for_each(check_workbook);
+}
+
+#[cfg(feature = "xlsx")]
+fn check_workbook(is_styled: bool) {
     let rows = bars(30);
     let names = ["Date", "Open", "High", "Low", "Close"]
         .map(|name| format!("<c t=\"inlineStr\"><is><t>{name}</t></is></c>"));
     let cells = file(&format!("<row>{}</row>", names.concat()), &rows, |day, prices| {
         let serial = day.duration_since(jiff::civil::date(1899, 12, 30)).as_hours() / 24;
         format!(
-            "<row><c><v>{serial}</v></c>{}</row>",
+            "<row><c s=\"{}\"><v>{serial}</v></c>{}</row>",
+            u8::from(is_styled),
             prices.map(|price| format!("<c><v>{price}</v></c>")).concat()
         )
     });
@@ -136,6 +153,10 @@ fn a_workbook_is_read_with_its_serial_dates() {
                 "<workbook xmlns:r=\"{kind}\"><sheets><sheet name=\"Prices\" r:id=\"a\"/></sheets></workbook>"
             ),
         ),
+        (
+            "xl/styles.xml",
+            "<styleSheet><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\"/></cellXfs></styleSheet>",
+        ),
         ("xl/_rels/workbook.xml.rels", &link("worksheet", "worksheets/sheet1.xml")),
         (
             "xl/worksheets/sheet1.xml",
@@ -143,7 +164,10 @@ fn a_workbook_is_read_with_its_serial_dates() {
         ),
     ]);
     assert_bars(read(&workbook), &rows, "xlsx");
+    let format = if is_styled { "year, month, day" } else { "spreadsheet serial days" };
+    assert_eq!(read(&workbook).unwrap().layout().get("date_format"), Some(format));
     assert_refused(Reader::default().sheet("Other").read_bytes("", &workbook), None, "no sheet");
+    assert_damage_is_survived(&workbook);
 }
 
 #[cfg(feature = "parquet")]
@@ -183,4 +207,9 @@ fn parquet_is_read_with_its_timestamps() {
     let bytes = writer.into_inner().unwrap();
     assert_bars(read(&bytes), &rows, "Parquet");
     assert_refused(read(&bytes[..bytes.len() - 9]), None, "cut off");
+    assert_damage_is_survived(&bytes);
+    // In the footer, the lowest bit of a number is its sign.
+    let negative = |at: usize| read([&bytes[..at], &[bytes[at] | 1], &bytes[at + 1..]].concat());
+    let mut errors = (0..bytes.len()).filter_map(|at| negative(at).err());
+    assert!(errors.any(|error| error.problem().cause().contains("a negative position")));
 }

@@ -96,6 +96,20 @@ fn headings_in_any_language_and_encoding() {
 }
 
 #[test]
+fn currency_signs_survive_in_a_code_page() {
+    for (header, cell, encoding) in [
+        ("Date;Close", "£#", encoding_rs::WINDOWS_1252),
+        ("Date;Close", "#\u{a0}€", encoding_rs::WINDOWS_1252),
+        ("Дата;Цена", "# €", encoding_rs::WINDOWS_1251),
+        ("日付;終値", "￥#", encoding_rs::SHIFT_JIS),
+    ] {
+        let price = cell.replace('#', "201.71");
+        let text = file(&format!("{header}\n"), &bars(60), |day, _| format!("{day};{price}"));
+        assert_eq!(read(encoding.encode(&text).0).unwrap().daily().unwrap().closes(), [201.71; 60]);
+    }
+}
+
+#[test]
 fn titles_notes_and_totals_are_passed_over() {
     let rows = bars(30);
     let table = plain(&rows);

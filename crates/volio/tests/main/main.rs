@@ -2,8 +2,10 @@
 
 mod chains;
 mod clocks;
+mod columns;
 mod common;
 mod files;
 mod flaws;
+mod layers;
 mod layouts;
 mod real_files;

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -15,7 +16,9 @@ if TYPE_CHECKING:
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
-Column: TypeAlias = Floats | Ints | Flags | tuple[Ints, Ints | None] | list[str | None]
+# Microseconds since 1970, and the time zone's name or each row's offset from UTC in seconds.
+Stamps: TypeAlias = tuple[Ints, str | NDArray[np.int32] | None]
+Column: TypeAlias = Floats | Ints | Flags | Stamps | list[str | None]
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -38,10 +41,20 @@ def library(source: object) -> str | None:
 
 
 def _microseconds(stamps: Any) -> Ints:
-    return np.ascontiguousarray(np.asarray(stamps).astype("datetime64[us]", copy=False).view(np.int64))
+    return np.ascontiguousarray(
+        np.asarray(stamps).astype("datetime64[us]", copy=False).view(np.int64)
+    )
 
 
-def _pandas_column(series: Any) -> tuple[Column, str | None]:
+def _zoned(zone: str, utc: Any, wall: Callable[[], Any]) -> Stamps:
+    """A zone without a name such as Asia/Tokyo is handed over as the offsets of its wall clock."""
+    instants = _microseconds(utc)
+    if "/" in zone and "(" not in zone:
+        return instants, zone
+    return instants, ((_microseconds(wall()) - instants) // 1_000_000).astype(np.int32)
+
+
+def _pandas_column(series: Any) -> Column:
     from pandas.api.types import infer_dtype
 
     if series.dtype == object:
@@ -52,34 +65,31 @@ def _pandas_column(series: Any) -> tuple[Column, str | None]:
     if series.dtype.kind == "M":
         zone = getattr(series.dt, "tz", None) if "date32" not in series.dtype.name else None
         if zone is None:
-            return (_microseconds(series.to_numpy()), None), None
-        wall, utc = series.dt.tz_localize(None), series.dt.tz_convert("UTC").dt.tz_localize(None)
-        return (_microseconds(wall.to_numpy()), _microseconds(utc.to_numpy())), str(zone)
-    if series.dtype.kind in "iu" and not series.isna().any():
-        return np.ascontiguousarray(series.to_numpy(np.int64)), None
-    if series.dtype.kind == "b" and not series.isna().any():
-        return np.ascontiguousarray(series.to_numpy(np.bool_)), None
+            return _microseconds(series.to_numpy()), None
+        utc = series.dt.tz_convert("UTC").dt.tz_localize(None).to_numpy()
+        return _zoned(str(zone), utc, lambda: series.dt.tz_localize(None).to_numpy())
+    if series.dtype.kind in "iub" and not series.isna().any():
+        kind = np.bool_ if series.dtype.kind == "b" else np.int64
+        return np.ascontiguousarray(series.to_numpy(kind))
     if series.dtype.kind in "iuf":
-        return floats(series.to_numpy(np.float64, na_value=np.nan)), None
-    return [
-        None if gap else str(cell) for cell, gap in zip(series, series.isna(), strict=True)
-    ], None
+        return floats(series.to_numpy(np.float64, na_value=np.nan))
+    return [None if gap else str(cell) for cell, gap in zip(series, series.isna(), strict=True)]
 
 
-def _polars_column(series: Any) -> tuple[Column, str | None]:
-    if series.dtype.base_type().__name__ in ("Date", "Datetime"):
+def _polars_column(series: Any) -> Column:
+    kind = series.dtype.base_type().__name__
+    if kind in ("Date", "Datetime"):
         zone = getattr(series.dtype, "time_zone", None)
         if zone is None:
-            return (_microseconds(series.to_numpy()), None), None
-        wall = series.dt.replace_time_zone(None)
-        return (_microseconds(wall.to_numpy()), _microseconds(series.to_numpy())), zone
+            return _microseconds(series.to_numpy()), None
+        return _zoned(zone, series.to_numpy(), lambda: series.dt.replace_time_zone(None).to_numpy())
+    if kind == "Boolean" and not series.null_count():
+        return np.ascontiguousarray(series.to_numpy(), np.bool_)
     if series.dtype.is_integer() and not series.null_count():
-        return np.ascontiguousarray(series.to_numpy(), np.int64), None
-    if series.dtype.base_type().__name__ == "Boolean" and not series.null_count():
-        return np.ascontiguousarray(series.to_numpy(), np.bool_), None
+        return np.ascontiguousarray(series.to_numpy(), np.int64)
     if series.dtype.is_numeric():
-        return floats(series.cast(float).to_numpy()), None
-    return [None if cell is None else str(cell) for cell in series], None
+        return floats(series.cast(float).to_numpy())
+    return [None if cell is None else str(cell) for cell in series]
 
 
 def _pandas_series(source: Any) -> list[tuple[str, Any]]:
@@ -109,9 +119,9 @@ def columns(source: Any) -> tuple[list[str], list[Column], str | None]:
     else:
         return ["value"], [floats(source)], None
     converted = [convert(series) for _, series in named]
-    # A fixed offset has no such name, and the stamps carry it themselves.
-    zones = (zone for _, zone in converted if zone and "/" in zone and "(" not in zone)
-    return [name for name, _ in named], [column for column, _ in converted], next(zones, None)
+    zones = (column[1] for column in converted if isinstance(column, tuple))
+    zone = next((zone for zone in zones if isinstance(zone, str)), None)
+    return [name for name, _ in named], converted, zone
 
 
 def from_csv(text: str) -> "pd.DataFrame":

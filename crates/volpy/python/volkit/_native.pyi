@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 _Floats: TypeAlias = NDArray[np.float64]
 _Ints: TypeAlias = NDArray[np.int64]
 _Flags: TypeAlias = NDArray[np.bool_]
-_Column: TypeAlias = _Floats | _Ints | _Flags | tuple[_Ints, _Ints | None] | list[str | None]
+_Stamps: TypeAlias = tuple[_Ints, str | NDArray[np.int32] | None]
+_Column: TypeAlias = _Floats | _Ints | _Flags | _Stamps | list[str | None]
 
 __all__ = [
     "VERSION",
