@@ -297,7 +297,7 @@ mod tests {
         assert_eq!(fetch(folder.path(), &zip, vec![]), Ok(Fetched::Present));
         assert!(folder.path().join("format.json").is_file());
         assert_eq!(PublicData::check_folder(folder.path()), Ok(()));
-        let dataset = crate::Reader::default().read(folder.path().join("set")).unwrap();
+        let dataset = crate::settings::Reader::default().read(folder.path().join("set")).unwrap();
         assert_eq!(
             (dataset.layout().get("container"), dataset.first_and_last_close()),
             (Some("gzip"), (100.0, 101.0))

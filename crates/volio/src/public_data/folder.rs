@@ -6,7 +6,6 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Problem};
-use crate::output::write_file;
 
 const MARKER: &str = "format.json";
 const FORMAT: &str = "volkit-data";
@@ -61,7 +60,7 @@ pub(super) fn mark(folder: &Path) -> Result<(), Error> {
     }
     let marker = Marker { format: FORMAT.to_owned(), format_version: FORMAT_VERSION };
     let text = format!("{:#}\n", serde_json::json!(marker));
-    write_file(path, text.as_bytes(), &[] as &[&Path])
+    crate::output::write_file(path, text.as_bytes(), &[] as &[&Path])
 }
 
 #[cfg(test)]
