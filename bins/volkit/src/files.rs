@@ -5,11 +5,13 @@ use std::process::ExitCode;
 
 use rayon::prelude::*;
 use volio::{Reader, Source};
-use volstudy::analysis::Analysis;
 use volstudy::cli::{self, ReadingArgs};
 use volstudy::{Error, Section};
 
 use crate::output::{Format, OutputArgs};
+
+/// What a command does with one file.
+pub type Job<'a> = dyn Fn(&Path) -> Result<(Source, Section), Error> + Sync + 'a;
 
 /// The flags of every command that reads files.
 #[derive(clap::Args)]
@@ -31,35 +33,9 @@ impl FileArgs {
     }
 
     /// Runs `job` on each file, and writes the results with the reading flags among their settings.
-    pub fn each(
-        &self,
-        command: &str,
-        job: impl Fn(&Path) -> Result<(Source, Section), Error> + Sync,
-    ) -> Result<ExitCode, Error> {
-        self.output.each(command, &self.files, |path| {
+    pub fn each(&self, command: &str, job: &Job<'_>) -> Result<ExitCode, Error> {
+        self.output.each(command, &self.files, &|path| {
             job(path).map(|(source, section)| (source, cli::with_given(section, &self.reading)))
-        })
-    }
-
-    /// Runs `analysis` on each file, and writes the results.
-    pub fn analyse(
-        &self,
-        command: &str,
-        analysis: &(impl Analysis + Sync),
-    ) -> Result<ExitCode, Error> {
-        self.analyse_by(&self.reader()?, command, analysis)
-    }
-
-    /// The same, with a reader that the command has adjusted.
-    pub fn analyse_by(
-        &self,
-        reader: &Reader,
-        command: &str,
-        analysis: &(impl Analysis + Sync),
-    ) -> Result<ExitCode, Error> {
-        self.each(command, |path| {
-            let data = reader.read(path)?;
-            Ok((data.source().clone(), analysis.run(&data)?))
         })
     }
 }

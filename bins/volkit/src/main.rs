@@ -1,4 +1,4 @@
-//! The `volkit` command. Each subcommand turns its flags into one analysis of `volstudy`.
+//! The `volkit` command. Each subcommand turns its flags into one analysis of `volanalysis`.
 
 mod commands;
 mod files;

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use volio::Dataset;
-use volstudy::analysis::{Measure, Shocks};
-use volstudy::cli::{self, Input};
+use volstudy::cli::Input;
 use volstudy::{Error, Section};
 
 use crate::files::FileArgs;
@@ -14,15 +13,8 @@ use crate::files::FileArgs;
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct MeasureArgs {
-    /// The law of the shocks in garch, gjr and egarch: normal or t
-    #[arg(long, value_name = "LAW", default_value = "normal", value_parser = cli::choice::<Shocks>)]
-    pub errors: Shocks,
-    /// A day's variance from prices: session or whole-day (realized), range, or returns alone
-    /// [default: the first that the prices allow]
-    #[arg(long, value_parser = cli::choice::<Measure>, conflicts_with = "variance_column")]
-    pub measure: Option<Measure>,
     /// The column of daily variances, not annualised
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["column", "kind", "raw"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["column", "kind", "raw", "measure"])]
     variance_column: Option<String>,
     /// The column of daily log returns [default: from the file's closes, if it has them]
     #[arg(long, value_name = "NAME", conflicts_with_all = ["column", "kind", "raw"])]
@@ -41,7 +33,7 @@ impl MeasureArgs {
     ) -> Result<ExitCode, Error> {
         let reader = files.reader()?;
         files.output.prepare(others)?;
-        files.each(command, |path| {
+        files.each(command, &|path| {
             let (variances, returns) =
                 (self.variance_column.as_deref(), self.return_column.as_deref());
             let input = if variances.or(returns).is_some() {

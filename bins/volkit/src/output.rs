@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use serde_json::json;
+use serde_json::{Map, Value};
 use volio::Source;
 use volstudy::cli::{self, RunArgs};
 use volstudy::{Cell, Error, Section, Table};
 
-use crate::files::{self, Finished};
+use crate::files::{self, Finished, Job};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -73,7 +73,7 @@ impl OutputArgs {
         &self,
         command: &str,
         inputs: &[PathBuf],
-        job: impl Fn(&Path) -> Result<(Source, Section), Error> + Sync,
+        job: &Job<'_>,
     ) -> Result<ExitCode, Error> {
         self.prepare(inputs)?;
         let (results, status) = files::for_each(command, inputs, job)?;
@@ -151,16 +151,26 @@ fn for_people(result: &Finished, several: bool) -> String {
 }
 
 fn json_line(command: &str, Finished { source, section }: &Finished) -> String {
-    let object = json!({
-        "command": command,
-        "version": env!("CARGO_PKG_VERSION"),
-        "input": source,
-        "settings": section.settings(),
-        "warnings": section.warnings(),
-        "finding": section.finding(),
-        "result": section.result(),
-    });
-    format!("{object}\n")
+    #[derive(serde::Serialize)]
+    struct Line<'a> {
+        command: &'a str,
+        version: &'a str,
+        input: &'a Option<Source>,
+        settings: &'a Map<String, Value>,
+        warnings: &'a [String],
+        finding: &'a str,
+        result: &'a Value,
+    }
+    let line = Line {
+        command,
+        version: env!("CARGO_PKG_VERSION"),
+        input: source,
+        settings: section.settings(),
+        warnings: section.warnings(),
+        finding: section.finding(),
+        result: section.result(),
+    };
+    serde_json::to_string(&line).expect("every key is text") + "\n"
 }
 
 /// The files' main tables as one, with the file's name in front.

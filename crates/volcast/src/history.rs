@@ -1,5 +1,7 @@
 use std::ops::Range;
 
+use volcore::DailyMeasures;
+
 use crate::Error;
 
 /// What is known of consecutive trading days: returns, a daily measure of variance, or both.
@@ -68,6 +70,27 @@ impl<'a> History<'a> {
     pub fn from_variances(variances: &'a [f64]) -> Result<Self, Error> {
         check_variances("variance", variances)?;
         Ok(Self { variances: Some(variances), ..Self::blank(variances.len()) })
+    }
+
+    /// Every series that `days` holds.
+    ///
+    /// # Errors
+    /// If a value is out of range.
+    pub fn from_measures(days: &'a DailyMeasures) -> Result<Self, Error> {
+        let mut history = match days.variances() {
+            [] => Self::from_returns(days.returns())?,
+            variances => Self::from_variances(variances)?,
+        };
+        if !days.returns().is_empty() {
+            history = history.with_returns(days.returns())?;
+        }
+        if !days.whole_day_returns().is_empty() {
+            history = history.with_whole_day_returns(days.whole_day_returns())?;
+        }
+        if !days.quarticities().is_empty() {
+            history = history.with_quarticities(days.quarticities())?;
+        }
+        Ok(history)
     }
 
     /// Adds each day's return.

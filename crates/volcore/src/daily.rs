@@ -142,3 +142,12 @@ pub fn weekdays(start: Date, count: usize) -> Vec<Date> {
         .take(count)
         .collect()
 }
+
+/// The prices that log `returns` make from `start`, which comes first: `Pₜ = P₀ exp(Σ rᵢ)`.
+pub fn compound(start: f64, returns: &[f64]) -> Vec<f64> {
+    let levels = returns.iter().scan(0.0, |level: &mut f64, r| {
+        *level += r;
+        Some(start * level.exp())
+    });
+    std::iter::once(start).chain(levels).collect()
+}

@@ -2,7 +2,9 @@
 
 mod bar;
 mod clock;
+mod cone;
 mod daily;
+mod daily_measures;
 mod envelope;
 mod error;
 mod filters;
@@ -22,7 +24,9 @@ mod trading_days;
 mod units;
 
 pub use bar::Bar;
-pub use daily::{DailySeries, weekdays};
+pub use cone::ConeSlice;
+pub use daily::{DailySeries, compound, weekdays};
+pub use daily_measures::{DailyColumn, DailyMeasures};
 pub use envelope::{EnvelopeFit, EnvelopeHalf};
 pub use error::Error;
 pub use filters::{running_mean, windowed_std_dev};

@@ -119,6 +119,25 @@ impl ReturnPanel {
         self.returns.get((day, slot)).copied().filter(|value| !value.is_nan())
     }
 
+    /// The realized volatility of each block of `length` observed returns within a day, as that of
+    /// a whole session at the block's pace: `√(slots · Σ r² / length)`. What is left over at the end
+    /// of a day makes no block, and neither does a `length` of 0.
+    pub fn block_volatilities(&self, length: usize) -> Vec<f64> {
+        let volatility = |returns: &[f64]| {
+            (volnum::stats::dot(returns, returns) / length as f64 * self.slots.len() as f64).sqrt()
+        };
+        let of_day = |day| self.day(day).chunks_exact(length).map(volatility).collect::<Vec<_>>();
+        (0..self.dates.len()).filter(|_| length > 0).flat_map(of_day).collect()
+    }
+
+    /// The date of each of [`block_volatilities`](Self::block_volatilities), or with a `length` of 1
+    /// of each observed return.
+    pub fn block_dates(&self, length: usize) -> Vec<Date> {
+        let blocks = |day: usize| self.day(day).len().checked_div(length).unwrap_or(0);
+        let days = self.dates.iter().enumerate();
+        days.flat_map(|(day, date)| std::iter::repeat_n(*date, blocks(day))).collect()
+    }
+
     /// The observed returns of row `day`, in order; none if there is no such row.
     pub fn day(&self, day: usize) -> Vec<f64> {
         (0..self.slots.len()).filter_map(|slot| self.get(day, slot)).collect()

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jiff::civil::{Date, Weekday};
 
-use crate::Error;
+use crate::{Error, Estimate};
 
 /// How many periods (days, bars, slots) make a year. Variance grows in proportion to it.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, serde::Serialize)]
@@ -49,6 +49,12 @@ impl PeriodsPerYear {
             135..270 => 2.0,
             _ => 1.0,
         })
+    }
+
+    /// The annualised volatility of a `variance` for one period. One below zero, as a noise-robust
+    /// measure can give, counts as zero.
+    pub fn volatility(self, variance: Estimate) -> Estimate {
+        variance.map(|variance| (self.0 * variance.max(0.0)).sqrt())
     }
 
     /// The count for periods `parts` times shorter, such as the slots of a day.

@@ -2,39 +2,23 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Mutex;
 
-use volstudy::Error;
-use volstudy::analysis::{Calibrate, SkewModel};
-use volstudy::cli::{self, ChainArgs, choice, finite};
+use volanalysis::Error;
+use volanalysis::calibrate::Calibrate;
+use volstudy::cli::{self, ChainArgs};
 
 use crate::output::OutputArgs;
 
-/// Fits the volatility skew of a chain of European options, date by date
 #[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    after_help = "Examples:
-  volkit calibrate chain.csv --save fit.json --plot fit.png
-  volkit calibrate chains/ --model multiscale --format csv"
-)]
+#[command(about = super::about::<Calibrate>())]
 pub struct Args {
     /// Chains to fit, each alone. A folder's files are joined; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// fast (one line for all expiries) or multiscale (adds a slow factor)
-    #[arg(long, value_parser = choice::<SkewModel>, default_value = "fast")]
-    model: SkewModel,
-    /// Historical volatility at which to give V2 and V3, as the paper does [default: the fit's σ*]
-    #[arg(long, value_parser = finite)]
-    vol: Option<f64>,
+    #[command(flatten)]
+    analysis: Calibrate,
     /// Saves the last fitted date, for `volkit price --calibration`
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
-    /// Fits corrected prices in place of implied volatilities
-    #[arg(long)]
-    match_prices: bool,
-    /// Fewest usable quotes for a date to be fitted
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    min_quotes: usize,
     #[command(flatten)]
     chain: ChainArgs,
     #[command(flatten)]
@@ -51,16 +35,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         }
         volio::check_output(path, &args.files)?;
     }
-    let analysis = Calibrate::default()
-        .model(args.model)
-        .filter(args.chain.filter())
-        .vol(args.vol)
-        .match_prices(args.match_prices)
-        .min_quotes(args.min_quotes);
+    let analysis = args.analysis.filter(args.chain.filter());
     let reader = args.chain.reader()?;
     // An input with no fit at all still gets its table of statuses, and then its error.
     let unfitted = Mutex::new(Vec::new());
-    let status = args.output.each("calibrate", &args.files, |path| {
+    let status = args.output.each("calibrate", &args.files, &|path| {
         let chains = reader.read(path)?;
         let calibrations = analysis.fit(&chains)?;
         let mut section = args.chain.recorded_in(calibrations.section());

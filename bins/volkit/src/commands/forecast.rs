@@ -1,29 +1,16 @@
 use std::process::ExitCode;
 
-use volstudy::analysis::{Analysis, Forecast, ForecastModel};
-use volstudy::{Error, cli};
+use volanalysis::forecast::Forecast;
+use volanalysis::{Compute, Error};
 
 use crate::files::FileArgs;
 use crate::measures::MeasureArgs;
 
-/// Forecasts volatility and value at risk
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  volkit forecast prices.csv --horizon 10 --plot forecast.png\n  \
-    volkit forecast prices.csv --model gjr --errors t\n  \
-    volkit forecast measures.csv --variance-column rv5 --return-column return"
-)]
+#[command(about = super::about::<Forecast>())]
 pub struct Args {
-    /// blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq or
-    /// multiscale [default: blend]
-    #[arg(long, value_parser = cli::choice::<ForecastModel>)]
-    model: Option<ForecastModel>,
-    /// The days ahead
-    #[arg(long, value_name = "N", default_value_t = 22)]
-    horizon: usize,
-    /// Use only the last N days
-    #[arg(long, value_name = "N")]
-    last: Option<usize>,
+    #[command(flatten)]
+    forecast: Forecast,
     #[command(flatten)]
     measures: MeasureArgs,
     #[command(flatten)]
@@ -31,14 +18,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
-    let forecast = Forecast::default()
-        .model(args.model)
-        .errors(args.measures.errors)
-        .horizon(args.horizon)
-        .measure(args.measures.measure)
-        .last(args.last)
-        .seed(args.files.output.run.seed);
+    let forecast = args.forecast.clone().seed(args.files.output.run.seed);
     args.measures.analyse("forecast", &args.files, &[], |data, beside| {
-        beside.into_iter().fold(forecast.clone(), Forecast::beside).run(data)
+        beside.into_iter().fold(forecast.clone(), Forecast::beside).section(data)
     })
 }

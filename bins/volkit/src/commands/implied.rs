@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use volanalysis::Error;
+use volanalysis::implied::Implied;
+use volanalysis::price::payoff;
 use volprice::{Contract, Market, Payoff};
-use volstudy::Error;
-use volstudy::analysis::Implied;
-use volstudy::cli::{ChainArgs, finite, payoff};
+use volstudy::cli::{ChainArgs, finite};
 
 use crate::output::{Format, OutputArgs};
 
@@ -57,7 +58,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let (reader, format) = (args.chain.reader()?, args.output.format());
     let analysis =
         Implied::default().filter(args.chain.filter()).quotes_in_result(format == Format::Json);
-    args.output.each("implied", &args.files, |path| {
+    args.output.each("implied", &args.files, &|path| {
         let chains = reader.read(path)?;
         let quotes: usize =
             chains.snapshots().iter().map(|snapshot| snapshot.chain().quotes().len()).sum();

@@ -1,14 +1,29 @@
-//! The subcommands. Each module has an `Args`, whose doc comment is its help, and a `run`.
+//! The subcommands. Each module has an `Args` and a `run`; `series` serves any analysis of one series.
+
+mod backtest;
+mod calibrate;
+mod completions;
+mod data;
+mod forecast;
+mod implied;
+mod inspect;
+mod price;
+mod realized;
+mod report;
+mod series;
+mod simulate;
+mod stable;
 
 use std::process::ExitCode;
 
-use volstudy::Error;
+use clap::builder::StyledStr;
+use volanalysis::Error;
 
 macro_rules! commands {
-    ($($variant:ident => $module:ident,)*) => {
+    ($($variant:ident => $module:ident $(<$analysis:ty>)?,)*) => {
         #[derive(clap::Subcommand)]
         pub enum Command {
-            $($variant(Box<$module::Args>),)*
+            $($variant(Box<$module::Args $(<$analysis>)?>),)*
         }
 
         impl Command {
@@ -21,43 +36,20 @@ macro_rules! commands {
     };
 }
 
-mod backtest;
-mod calibrate;
-mod completions;
-mod data;
-mod describe;
-mod distribution;
-mod estimate;
-mod forecast;
-mod implied;
-mod inspect;
-mod jumps;
-mod price;
-mod profile;
-mod realized;
-mod report;
-mod scaling;
-mod signature;
-mod simulate;
-mod spectrum;
-mod stable;
-mod timescale;
-mod variogram;
-
 commands! {
     Report => report,
     Inspect => inspect,
-    Describe => describe,
-    Estimate => estimate,
+    Describe => series<volanalysis::describe::Describe>,
+    Estimate => series<volanalysis::estimate::Estimates>,
     Realized => realized,
-    Signature => signature,
-    Jumps => jumps,
-    Profile => profile,
-    Variogram => variogram,
-    Spectrum => spectrum,
-    Timescale => timescale,
-    Scaling => scaling,
-    Distribution => distribution,
+    Signature => series<volanalysis::signature::Signature>,
+    Jumps => series<volanalysis::jumps::Jumps>,
+    Profile => series<volanalysis::profile::Profile>,
+    Variogram => series<volanalysis::variogram::Variogram>,
+    Spectrum => series<volanalysis::spectrum::Spectrum>,
+    Timescale => series<volanalysis::timescale::Timescale>,
+    Scaling => series<volanalysis::scaling::Scaling>,
+    Distribution => series<volanalysis::distribution::Distribution>,
     Stable => stable,
     Simulate => simulate,
     Price => price,
@@ -67,4 +59,10 @@ commands! {
     Backtest => backtest,
     Data => data,
     Completions => completions,
+}
+
+/// The line that describes an analysis. A command names it again, since the flags that follow the
+/// analysis's own would clear it.
+fn about<A: clap::Args>() -> StyledStr {
+    A::augment_args(clap::Command::default()).get_about().cloned().unwrap_or_default()
 }

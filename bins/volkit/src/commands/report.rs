@@ -27,7 +27,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let FileArgs { files: inputs, output, reading } = &args.files;
     let reader = reading.reader()?;
     if output.format.is_some() || output.format() != crate::output::Format::Table {
-        return args.files.each("report", |path| {
+        return args.files.each("report", &|path| {
             let report = args.report(&reader, path)?;
             Ok((report.source().clone(), report.summary()))
         });

@@ -1,24 +1,16 @@
 use std::process::ExitCode;
 
-use volstudy::Error;
-use volstudy::cli::{SimulateArgs, Simulated};
+use volanalysis::Error;
+use volanalysis::settings::given;
+use volanalysis::simulate::{SimulateFlags, Simulated};
 
 use crate::output::{self, Format, OutputArgs};
 
-/// Writes simulated bars, or option chains, as CSV that the other commands read
 #[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    after_help = "Examples:
-  volkit simulate gbm --days 500 --vol 0.2 -o daily.csv
-  volkit simulate exp-ou --days 251 --bars-per-day 78 --fast-days 1.5 --envelope | volkit timescale -
-  volkit simulate chain --days 5 | volkit calibrate -
-
-The default format is CSV, whose column `source` reads `simulated`. The limits are 60,000 days and 5 million bars."
-)]
+#[command(about = super::about::<SimulateFlags>())]
 pub struct Args {
     #[command(flatten)]
-    simulation: SimulateArgs,
+    simulation: SimulateFlags,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -35,7 +27,7 @@ pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
             bars.to_csv()
         }
         Simulated::Bars(bars) => {
-            let settings = simulation.given().into_iter();
+            let settings = given(simulation).into_iter();
             let section = settings
                 .fold(bars.section()?, |section, (name, value)| section.with_setting(&name, value));
             return output.one("simulate", section, &[]);

@@ -1,6 +1,7 @@
 //! The estimators against reference values, their definitions, and simulated truths.
 
 mod daily;
+mod daily_measures;
 mod definitions;
 mod filters;
 mod intraday;

@@ -55,15 +55,12 @@ pub struct ChainArgs {
 struct ChainReading {
     /// The date of the quotes, for a file without such a column
     #[arg(long, value_name = "YYYY-MM-DD")]
-    #[serde(skip_serializing)]
     date: Option<Date>,
     /// The time of the quotes, where the file has none [default: 16:00]
     #[arg(long, value_name = "HH:MM")]
-    #[serde(skip_serializing)]
     time: Option<Time>,
     /// The expiry, for a file without such a column
     #[arg(long, value_name = "YYYY-MM-DD")]
-    #[serde(skip_serializing)]
     expiry_date: Option<Date>,
     /// The underlying to take from a file that holds several
     #[arg(long, value_name = "NAME")]
@@ -95,7 +92,9 @@ impl ChainArgs {
     /// The reader of the chain's table.
     pub fn table_reader(&self) -> Result<volio::Reader, Error> {
         // The flags that price files have too go by the same names, and are parsed in one place.
-        serde_json::from_value::<ReadingArgs>(serde_json::json!(self.reading))
+        let spelling =
+            ChainReading { date: None, time: None, expiry_date: None, ..self.reading.clone() };
+        serde_json::from_value::<ReadingArgs>(super::given(&spelling).into())
             .map_err(|error| Error::InvalidSetting(error.to_string()))?
             .reader()
     }
@@ -117,9 +116,8 @@ impl ChainArgs {
 
     /// `section`, with the flags that say how the chains were read among its settings.
     pub fn recorded_in(&self, section: Section) -> Section {
-        let ChainReading { date, time, expiry_date, .. } = self.reading;
-        let others = serde_json::json!({"spot": self.spot, "date": date, "time": time, "expiry_date": expiry_date});
-        super::with_given(super::with_given(section, &self.reading), &others)
+        let section = super::with_given(section, &self.reading);
+        self.spot.into_iter().fold(section, |section, spot| section.with_setting("spot", spot))
     }
 
     /// The filter with these settings.

@@ -2,20 +2,16 @@
 
 mod chains;
 mod input;
-mod pricing;
 mod reading;
-mod simulating;
 mod terminal;
 
 use std::path::PathBuf;
 
 pub use chains::ChainArgs;
 pub use input::Input;
-pub use pricing::{PriceArgs, payoff};
 pub use reading::ReadingArgs;
-use serde_json::{Map, Value};
-pub use simulating::{SimulateArgs, Simulated};
 pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};
+pub use volanalysis::settings::{choice, finite, given};
 
 use crate::{Error, Section};
 
@@ -55,16 +51,9 @@ impl RunArgs {
     }
 }
 
-/// The flags that were given, by the names that they have among a result's settings.
-pub fn given(flags: &impl serde::Serialize) -> Map<String, Value> {
-    let Ok(Value::Object(mut flags)) = serde_json::to_value(flags) else { return Map::new() };
-    flags.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
-    flags
-}
-
 /// Records each of the [`given`] flags that `section` has not recorded itself.
 pub fn with_given(section: Section, flags: &impl serde::Serialize) -> Section {
-    crate::analysis::with_settings(section, &given(flags))
+    section.with_settings(&given(flags))
 }
 
 /// The flags of a study.
@@ -92,20 +81,4 @@ impl StudyArgs {
             .clone()
             .or_else(|| Some(PathBuf::from(DATA_FOLDER)).filter(|folder| folder.is_dir()))
     }
-}
-
-/// Parses a number, and refuses `nan` and `inf`.
-pub fn finite(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| "not a finite number".to_owned())
-}
-
-/// Parses one of an enum's names as its JSON has them, so that a flag, a JSON setting and a Python
-/// argument take the same words.
-pub fn choice<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
-    let parse = |text: String| serde_json::from_value(serde_json::Value::String(text));
-    let found = parse(text.replace('_', "-")).or_else(|_| parse(text.replace('-', "_")));
-    found.map_err(|error| error.to_string().replace("variant", "choice"))
 }

@@ -1,19 +1,32 @@
 //! Several files' headline numbers in one table.
 
-use serde_json::{Value, json};
-use volnum::Estimate;
+use serde_json::json;
 
 use super::Report;
 use crate::{Cell, Error, Table, page};
 
-/// Each column's name, the analysis and JSON pointer that fill it, and whether it is in per cent.
-const COLUMNS: [(&str, &str, &str, bool); 6] = [
-    ("volatility_now", "estimate", "/now", true),
-    ("volatility_overall", "estimate", "/close_to_close", true),
-    ("next_day", "forecast", "/forecasts/0/volatility", true),
-    ("fast_days", "timescale", "/fast_days", false),
-    ("memory_exponent", "scaling", "/exponent", false),
-    ("tail_exponent", "tails", "/hill/exponent", false),
+/// A column of the table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Headline {
+    Now,
+    Overall,
+    NextDay,
+    FastDays,
+    Memory,
+    Tail,
+    Level,
+    Skew,
+}
+
+const COLUMNS: [(Headline, &str); 8] = [
+    (Headline::Now, "volatility_now"),
+    (Headline::Overall, "volatility_overall"),
+    (Headline::NextDay, "next_day"),
+    (Headline::FastDays, "fast_days"),
+    (Headline::Memory, "memory_exponent"),
+    (Headline::Tail, "tail_exponent"),
+    (Headline::Level, "implied_volatility"),
+    (Headline::Skew, "skew"),
 ];
 
 /// A table with a row for each [`Report`], which links to its page. Collect several into one.
@@ -22,12 +35,6 @@ pub struct Comparison {
     rows: Vec<Vec<Cell>>,
     links: Vec<String>,
     failures: Vec<String>,
-}
-
-fn cell(value: Option<&Value>) -> Cell {
-    let Some(value) = value else { return Cell::Missing };
-    let plain = || value.as_f64().or(value["value"].as_f64()).into();
-    serde_json::from_value::<Estimate>(value.clone()).map_or_else(|_| plain(), Cell::from)
 }
 
 impl FromIterator<Self> for Comparison {
@@ -44,16 +51,11 @@ impl FromIterator<Self> for Comparison {
 impl Comparison {
     /// The row of `report`, whose page is the file called `page` beside the comparison.
     pub fn of(report: &Report, page: &str) -> Self {
-        let numbers = COLUMNS.map(|(_, analysis, pointer, percent)| {
-            let found = cell(report.value(analysis, pointer));
-            if percent { Cell::percent(found) } else { found }
+        let numbers = COLUMNS.map(|(column, _)| {
+            // Of the two calibrations, the first fills the columns.
+            let mut found = report.parts.iter().flat_map(|part| &part.numbers);
+            found.find(|(each, _)| *each == column).map_or(Cell::Missing, |(_, cell)| cell.clone())
         });
-        let last_fit = report
-            .value("calibrate", "/dates")
-            .and_then(Value::as_array)
-            .and_then(|dates| dates.iter().rfind(|date| date["status"] == "ok"));
-        let [skew, level] = ["/estimates/a", "/estimates/sigma_star"]
-            .map(|pointer| cell(last_fit.and_then(|fit| fit.pointer(pointer))));
         let warnings: std::collections::HashSet<_> = report
             .sections()
             .flat_map(|section| section.1)
@@ -62,7 +64,7 @@ impl Comparison {
         let name =
             format!("{}{}", report.title(), if report.simulated { ", simulated" } else { "" });
         let row = [name.into(), report.span.clone().into()].into_iter().chain(numbers);
-        let row = row.chain([Cell::percent(level), skew, warnings.len().into()]).collect();
+        let row = row.chain([warnings.len().into()]).collect();
         Self { rows: vec![row], links: vec![page::url_encoded(page)], failures: Vec::new() }
     }
 
@@ -72,11 +74,7 @@ impl Comparison {
     }
 
     fn columns() -> impl Iterator<Item = &'static str> {
-        ["name", "dates"].into_iter().chain(COLUMNS.map(|column| column.0)).chain([
-            "implied_volatility",
-            "skew",
-            "warnings",
-        ])
+        ["name", "dates"].into_iter().chain(COLUMNS.map(|(_, name)| name)).chain(["warnings"])
     }
 
     /// The rows, with every column.

@@ -5,13 +5,15 @@ mod html;
 mod topics;
 
 use rayon::prelude::*;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
+use volanalysis::{Compute, subject};
 use volio::{Dataset, OptionChains, Source};
 
 pub use comparison::Comparison;
 
-use crate::analysis::{self, Calibrate, Implied, SkewModel};
-use crate::{Error, Section};
+use self::comparison::Headline;
+use crate::analysis::{Calibrate, Implied, SkewModel};
+use crate::{Cell, Error, Section};
 
 /// Runs every analysis that a file supports.
 #[derive(Clone, Debug, Default)]
@@ -39,23 +41,29 @@ impl Reporter {
         let parts = topics::for_series(data, self.seed)
             .into_par_iter()
             .with_max_len(1)
-            .map(|(topic, analyse)| Part::new(topic, analyse(data)));
-        let mut report = self.report(data.source(), analysis::is_simulated(data), parts.collect());
+            .map(|(topic, analyse)| Part::new(topic, analyse()));
+        let mut report = self.report(data.source(), data.is_simulated(), parts.collect());
         report.symbol = data.layout().get("symbol").map(str::to_owned);
-        report.span = data.first_and_last().map(|(first, last)| {
-            format!("{} to {}", analysis::day_of(first), analysis::day_of(last))
-        });
+        report.span = subject::span(data);
         report
     }
 
     /// The report on option chains: the skew, its fit on one and two time scales, and its history.
     pub fn run_chains(&self, chains: &OptionChains) -> Report {
-        let calibrate = |model| Calibrate::default().model(model).run(chains);
+        let calibrate = |model| {
+            let fits = Calibrate::default().model(model).compute(chains)?;
+            let last = fits.latest()?;
+            let numbers = vec![
+                (Headline::Level, Cell::percent(last.sigma_star())),
+                (Headline::Skew, last.a().into()),
+            ];
+            Ok((fits.section(), numbers))
+        };
         let quotes = Implied::default().quotes_in_result(false).quotes_in_table(false).run(chains);
         let parts = topics::CHAIN.into_iter().zip([
             calibrate(SkewModel::Fast),
             calibrate(SkewModel::Multiscale),
-            quotes,
+            quotes.map(|section| (section, Vec::new())),
         ]);
         let mut report = self.report(
             chains.source(),
@@ -86,11 +94,18 @@ struct Part {
     topic: topics::Topic,
     /// The section, or why there is none.
     section: Result<Section, String>,
+    numbers: Numbers,
 }
 
+/// What an analysis adds to the row of headline numbers.
+type Numbers = Vec<(Headline, Cell)>;
+
 impl Part {
-    fn new(topic: topics::Topic, section: Result<Section, Error>) -> Self {
-        Self { topic, section: section.map_err(|error| cause(&error)) }
+    fn new(topic: topics::Topic, found: Result<(Section, Numbers), Error>) -> Self {
+        match found {
+            Ok((section, numbers)) => Self { topic, section: Ok(section), numbers },
+            Err(error) => Self { topic, section: Err(cause(&error)), numbers: Vec::new() },
+        }
     }
 }
 
@@ -133,7 +148,9 @@ impl Report {
     pub fn summary(&self) -> Section {
         let results: Map<String, Value> = self
             .sections()
-            .map(|(name, section)| (name.to_owned(), json!(section.ok().map(Section::result))))
+            .map(|(name, section)| {
+                (name.to_owned(), section.map_or(Value::Null, |section| section.result().clone()))
+            })
             .collect();
         let findings: Vec<&str> = self
             .headlines()
@@ -164,15 +181,7 @@ impl Report {
     }
 
     fn title(&self) -> String {
-        let name = self.source.name();
-        let file = std::path::Path::new(name)
-            .file_name()
-            .map_or(name.into(), |file| file.to_string_lossy());
+        let file = subject::file_name(&self.source);
         self.symbol.as_ref().map_or_else(|| file.to_string(), |symbol| format!("{symbol} ({file})"))
-    }
-
-    /// A value within the result of the analysis called `name`, by its JSON pointer.
-    fn value(&self, name: &str, pointer: &str) -> Option<&Value> {
-        self.sections().find(|section| section.0 == name)?.1.ok()?.result().pointer(pointer)
     }
 }

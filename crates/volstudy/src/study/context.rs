@@ -98,13 +98,9 @@ impl Input {
     fn own(data: &Dataset) -> Self {
         let name = data.source().name().to_owned();
         Self {
-            caption: crate::analysis::caption(data),
+            caption: volanalysis::subject::caption(data),
             sha256: data.source().sha256().map(str::to_owned),
-            origin: if crate::analysis::is_simulated(data) {
-                Origin::Simulated
-            } else {
-                Origin::Market
-            },
+            origin: if data.is_simulated() { Origin::Simulated } else { Origin::Market },
             own: true,
             clock: clock(data),
             name,

@@ -76,7 +76,7 @@ impl Outcome {
         analysis: &impl crate::analysis::Analysis,
     ) -> Result<(), crate::Error> {
         let mut section = analysis.analyse(data)?;
-        if data.source().sha256().is_none() && !crate::analysis::is_simulated(data) {
+        if data.source().sha256().is_none() && !data.is_simulated() {
             section =
                 section.with_caption(&format!("It is measured from {}.", data.source().name()));
         }

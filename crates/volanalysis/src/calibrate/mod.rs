@@ -1,0 +1,9 @@
+//! Fitting the skew of option chains, date by date.
+
+mod compute;
+mod figures;
+mod present;
+mod settings;
+
+pub use compute::Calibrations;
+pub use settings::{Calibrate, SkewModel};

@@ -1,0 +1,51 @@
+#![doc = include_str!("../README.md")]
+
+pub mod backtest;
+pub mod calibrate;
+pub mod describe;
+pub mod distribution;
+pub mod estimate;
+pub mod forecast;
+pub mod implied;
+pub mod inspect;
+pub mod jumps;
+pub mod price;
+pub mod profile;
+pub mod realized;
+pub mod scaling;
+pub mod signature;
+pub mod simulate;
+pub mod spectrum;
+pub mod stable;
+pub mod timescale;
+pub mod variogram;
+
+mod analysis;
+mod days;
+mod error;
+mod influence;
+mod models;
+pub mod plots;
+mod quotes;
+mod result;
+mod section;
+mod selection;
+#[doc(hidden)]
+pub mod settings;
+#[doc(hidden)]
+pub mod subject;
+mod table;
+mod warning;
+pub mod words;
+
+pub use analysis::{Compute, Present};
+pub use days::Measure;
+pub use error::Error;
+pub use models::{ForecastModel, Shocks};
+pub use result::PointEstimate;
+pub use section::Section;
+pub use selection::Of;
+pub use settings::Settings;
+pub use subject::Subject;
+pub use table::{Cell, Table, Values};
+pub use warning::{Warning, WarningKind};

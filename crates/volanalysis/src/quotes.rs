@@ -1,0 +1,159 @@
+//! What the analyses of option chains share: statuses, warnings and smiles.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use volio::OptionChains;
+use volprice::{ImpliedChain, ImpliedQuote, QuoteFilter, QuoteStatus};
+
+use crate::WarningKind::{Data, LeftOut};
+use crate::{Error, Section, Table, Warning, words};
+
+/// The most expiries that a figure draws.
+const EXPIRIES_DRAWN: usize = 5;
+
+/// Each snapshot after `filter`, in the snapshots' order.
+pub(crate) fn filtered(
+    chains: &OptionChains,
+    filter: &QuoteFilter,
+) -> Result<Vec<ImpliedChain>, Error> {
+    let implied: Vec<_> =
+        chains.snapshots().par_iter().map(|snapshot| filter.apply(snapshot.chain())).collect();
+    Ok(implied.into_iter().collect::<Result<_, _>>()?)
+}
+
+pub(crate) fn counts(days: &[ImpliedChain]) -> BTreeMap<QuoteStatus, usize> {
+    let mut total = BTreeMap::new();
+    days.iter()
+        .flat_map(ImpliedChain::counts)
+        .for_each(|(status, count)| *total.entry(status).or_default() += count);
+    total
+}
+
+/// Writes how many quotes have each status, by its name.
+pub(crate) fn by_name<S: serde::Serializer>(
+    counts: &BTreeMap<QuoteStatus, usize>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(counts.iter().map(|(status, count)| (status.name(), count)))
+}
+
+pub(crate) fn status_table(counts: &BTreeMap<QuoteStatus, usize>) -> Table {
+    let rows = counts
+        .iter()
+        .map(|(status, count)| [status.name().into(), (*count).into(), status.meaning().into()]);
+    Table::new("Why each option quote is used or left out", ["status", "quotes", "meaning"])
+        .with_rows(rows)
+}
+
+/// Ends a section with the table of statuses, and the assumptions.
+pub(crate) fn with_account(section: Section, days: &[ImpliedChain]) -> Section {
+    section
+        .with_table(status_table(&counts(days)))
+        .with_note("The options are taken to be European. Forwards and discounts come from put–call parity unless they are given, and a year has 365 days.")
+}
+
+/// What is wrong with the quotes.
+pub(crate) fn warnings(chains: &OptionChains, days: &[ImpliedChain]) -> Vec<Warning> {
+    let lacks_spot = chains.snapshots().iter().any(|snapshot| snapshot.chain().spot().is_none());
+    [
+        Data.of(chains.warnings()),
+        LeftOut.of(flaw_warnings(chains, days, &counts(days))),
+        Data.of(parity_warning(days)),
+        Data.when(chains.is_simulated(), "these quotes are simulated, and say nothing about a market"),
+        Data.when(lacks_spot, "the quotes come without a spot, so the discounted forward of the nearest expiry stands in for it"),
+    ]
+    .concat()
+}
+
+/// One warning for each status that points to a fault in the file, with its first place.
+fn flaw_warnings(
+    chains: &OptionChains,
+    days: &[ImpliedChain],
+    counts: &BTreeMap<QuoteStatus, usize>,
+) -> Vec<String> {
+    use QuoteStatus::{AboveMaximum, BelowIntrinsic, Crossed, Duplicate, InvalidInput, NoForward};
+    let warning = |status: QuoteStatus| {
+        let count = words::count(*counts.get(&status)?, "quote");
+        let first = chains.snapshots().iter().zip(days).find_map(|(snapshot, day)| {
+            snapshot.origin(day.quotes().iter().position(|quote| quote.status() == status)?)
+        });
+        let place = first.map_or(String::new(), |origin| {
+            format!(", first in {}, line {}", origin.file(), origin.line())
+        });
+        let help = match status {
+            NoForward => "; --rate with --dividend, or a wider --parity-band, gives one".to_owned(),
+            InvalidInput => {
+                let quotes = days.iter().flat_map(ImpliedChain::quotes);
+                format!(
+                    "; {} of them had expired",
+                    quotes.filter(|quote| quote.quote().contract().expiry() <= 0.0).count()
+                )
+            }
+            _ => String::new(),
+        };
+        Some(format!("{count} left out as {} ({}){place}{help}", status.name(), status.meaning()))
+    };
+    [InvalidInput, Duplicate, Crossed, NoForward, BelowIntrinsic, AboveMaximum]
+        .into_iter()
+        .filter_map(warning)
+        .collect()
+}
+
+fn parity_warning(days: &[ImpliedChain]) -> Option<String> {
+    let first = days.iter().find(|day| !day.parity_failures().is_empty())?;
+    let failures: usize = days.iter().map(|day| day.parity_failures().len()).sum();
+    let expiries: usize = days.iter().map(|day| day.forwards().len()).sum();
+    let date = first.date().map_or(String::new(), |date| format!(", first on {date}"));
+    Some(format!(
+        "put–call parity fails beyond the spreads at {failures} of {expiries} expiries{date}: the options may be American, or the quotes stale, and then the forwards and volatilities are biased"
+    ))
+}
+
+/// The used quotes of one expiry, by strike.
+pub(crate) struct Smile<'a> {
+    pub expiry: f64,
+    pub quotes: Vec<&'a ImpliedQuote>,
+}
+
+impl Smile<'_> {
+    pub fn name(&self) -> String {
+        words::count((365.0 * self.expiry).round() as usize, "day")
+    }
+
+    pub fn log_moneyness(&self) -> impl Iterator<Item = f64> + Clone {
+        self.quotes.iter().filter_map(|quote| quote.log_moneyness())
+    }
+
+    /// The strikes, in per cent of the forward.
+    pub fn strikes(&self) -> impl Iterator<Item = f64> {
+        self.log_moneyness().map(|log| 100.0 * log.exp())
+    }
+
+    /// The implied volatilities, in per cent.
+    pub fn volatilities(&self) -> impl Iterator<Item = f64> {
+        self.quotes.iter().filter_map(|quote| Some(100.0 * quote.volatility()?))
+    }
+}
+
+/// A few of a day's smiles, from the nearest expiry to the farthest, about evenly in the logarithm.
+pub(crate) fn smiles(day: &ImpliedChain) -> Vec<Smile<'_>> {
+    let mut used: Vec<&ImpliedQuote> = day.used().collect();
+    let terms = |quote: &ImpliedQuote| quote.quote().contract();
+    used.sort_by(|a, b| {
+        terms(a)
+            .expiry()
+            .total_cmp(&terms(b).expiry())
+            .then(terms(a).strike().total_cmp(&terms(b).strike()))
+    });
+    let groups = used.chunk_by(|a, b| terms(a).expiry() == terms(b).expiry());
+    let mut all: Vec<Smile> = groups
+        .map(|quotes| Smile { expiry: terms(quotes[0]).expiry(), quotes: quotes.to_vec() })
+        .collect();
+    while all.len() > EXPIRIES_DRAWN {
+        let crowding = |index: &usize| all[index + 1].expiry / all[index - 1].expiry;
+        let most_crowded = (1..all.len() - 1).min_by(|a, b| crowding(a).total_cmp(&crowding(b)));
+        all.remove(most_crowded.unwrap_or(1));
+    }
+    all
+}

@@ -1,0 +1,8 @@
+//! Each day's realized variance.
+
+mod compute;
+mod present;
+mod settings;
+
+pub use compute::{RealizedDay, RealizedVariances};
+pub use settings::Realized;

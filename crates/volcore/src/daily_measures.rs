@@ -1,0 +1,277 @@
+//! The daily series that a forecast is fitted to.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use jiff::civil::Date;
+use volnum::stats;
+
+use crate::error::check_length;
+use crate::{
+    DailySeries, DailyVolatility, Error, Estimator, Interval, Realized, TradingDays,
+    realized_quarticity,
+};
+
+/// One number a day, with or without dates.
+#[derive(Clone, Debug)]
+pub struct DailyColumn {
+    dates: Option<Vec<Date>>,
+    values: Vec<f64>,
+}
+
+impl DailyColumn {
+    /// Undated columns are lined up from their last rows back.
+    ///
+    /// # Errors
+    /// If there are dates, and not one for each value.
+    pub fn new(dates: Option<&[Date]>, values: Vec<f64>) -> Result<Self, Error> {
+        check_length("dates", values.len(), dates.map_or(values.len(), <[Date]>::len))?;
+        Ok(Self { dates: dates.map(<[Date]>::to_vec), values })
+    }
+
+    /// The log return of each day but the first, from the close before.
+    pub fn returns_of(series: &DailySeries) -> Self {
+        Self { dates: Some(series.dates()[1..].to_vec()), values: series.log_returns() }
+    }
+
+    /// A day for each value, which goes into `field`.
+    fn days(&self, field: Field) -> Vec<Day> {
+        let day = |(row, value): (usize, &f64)| {
+            let mut day = Day { date: self.dates.as_ref().map(|dates| dates[row]), ..Day::UNKNOWN };
+            *field(&mut day) = *value;
+            day
+        };
+        self.values.iter().enumerate().map(day).collect()
+    }
+
+    /// Puts into `field` the value that this column has for each of `days`.
+    fn join(&self, days: &mut [Day], field: Field) {
+        let dates = self.dates.iter().flatten().copied();
+        let (by_date, count): (HashMap<Date, &f64>, _) =
+            (dates.zip(&self.values).collect(), days.len());
+        for (row, day) in days.iter_mut().enumerate() {
+            let value = match day.date {
+                Some(date) => by_date.get(&date).copied(),
+                None => (row + self.values.len()).checked_sub(count).map(|row| &self.values[row]),
+            };
+            *field(day) = value.copied().unwrap_or(f64::NAN);
+        }
+    }
+}
+
+/// One day. NaN marks what is not known.
+#[derive(Clone, Copy)]
+struct Day {
+    date: Option<Date>,
+    log_return: f64,
+    whole_day_return: f64,
+    variance: f64,
+    quarticity: f64,
+}
+
+type Field = fn(&mut Day) -> &mut f64;
+
+impl Day {
+    const UNKNOWN: Self = Self {
+        date: None,
+        log_return: f64::NAN,
+        whole_day_return: f64::NAN,
+        variance: f64::NAN,
+        quarticity: f64::NAN,
+    };
+    const RETURN: Field = |day| &mut day.log_return;
+}
+
+/// Each day's log return and measured variance, neither annualised, on the days that have both.
+///
+/// A series that the data lack is empty. A day is left out if it lacks a value that other days have,
+/// if its variance is zero, or if it lies in a run of 20 unchanged closes, which is a halt and would
+/// drive a fitted variance to zero.
+#[derive(Clone, Debug)]
+pub struct DailyMeasures {
+    dates: Vec<Date>,
+    returns: Vec<f64>,
+    whole_day_returns: Vec<f64>,
+    variances: Vec<f64>,
+    quarticities: Vec<f64>,
+    left_out: Vec<Option<Date>>,
+    skipped: usize,
+}
+
+impl DailyMeasures {
+    /// Returns alone. Where they start at the open, `whole_day` gives those from close to close.
+    pub fn from_returns(returns: &DailyColumn, whole_day: Option<&DailyColumn>) -> Self {
+        Self::usable(returns.days(Day::RETURN), whole_day, false)
+    }
+
+    /// Variances that were measured elsewhere, with any returns joined to them by date.
+    pub fn from_variances(
+        variances: &DailyColumn,
+        returns: Option<&DailyColumn>,
+        whole_day: Option<&DailyColumn>,
+    ) -> Self {
+        let mut days = variances.days(|day| &mut day.variance);
+        if let Some(returns) = returns {
+            returns.join(&mut days, Day::RETURN);
+        }
+        Self::usable(days, whole_day, true)
+    }
+
+    /// The realized variance and quarticity of returns sampled at `every`, with the squared return
+    /// of the night before if `overnight`. A day with under 60% of the usual returns is left out.
+    ///
+    /// # Errors
+    /// As [`Realized::compute`].
+    pub fn from_sessions(
+        sessions: &TradingDays<'_>,
+        every: Interval,
+        overnight: bool,
+    ) -> Result<Self, Error> {
+        let realized = Realized::default().every(every).overnight(overnight).compute(sessions)?;
+        let mut days = DailyColumn::returns_of(&sessions.daily()).days(Day::RETURN);
+        DailyColumn::new(Some(realized.dates()), realized.values())?
+            .join(&mut days, |day| &mut day.variance);
+        let panel = sessions.returns(every)?;
+        let counts: Vec<f64> = (0..sessions.len()).map(|day| panel.day(day).len() as f64).collect();
+        let fewest = 0.6 * stats::median(&counts);
+        for (day, row) in days.iter_mut().zip(1..) {
+            if counts[row] < fewest {
+                day.variance = f64::NAN;
+            } else {
+                day.quarticity = realized_quarticity(&panel.day(row)).unwrap_or(f64::NAN);
+            }
+        }
+        Ok(Self::usable(days, None, true))
+    }
+
+    /// Garman and Klass's variance with the night's squared return, or Parkinson's on a day without
+    /// an open.
+    ///
+    /// Ten days in a row without a range are a change in the feed, and the series starts after the
+    /// last such run. `None` if that leaves under 500 days, or if under 90% of the days have a range.
+    pub fn from_ranges(series: &DailySeries) -> Option<Self> {
+        const RUN: usize = 10;
+        let [whole, plain] = [Estimator::GarmanKlassOvernight, Estimator::Parkinson]
+            .map(|estimator| DailyVolatility::new(estimator).each_day(series));
+        let ranges: Vec<Option<f64>> = (1..series.len())
+            .map(|row| plain[row].filter(|v| *v > 0.0).map(|v| whole[row].unwrap_or(v)))
+            .collect();
+        let gap = ranges.windows(RUN).rposition(|run| run.iter().all(Option::is_none));
+        let start = gap.map_or(0, |first| first + RUN);
+        let known = ranges[start..].iter().flatten().count();
+        if known == 0 || 10 * known < 9 * (ranges.len() - start) || (start > 0 && known < 500) {
+            return None;
+        }
+        let mut days = DailyColumn::returns_of(series).days(Day::RETURN);
+        for (day, range) in days.iter_mut().zip(ranges) {
+            day.variance = range.unwrap_or(f64::NAN);
+        }
+        Some(Self { skipped: start, ..Self::usable(days.split_off(start), None, true) })
+    }
+
+    fn usable(mut days: Vec<Day>, whole_day: Option<&DailyColumn>, measured: bool) -> Self {
+        const HALT: usize = 20;
+        if let Some(whole_day) = whole_day {
+            whole_day.join(&mut days, |day| &mut day.whole_day_return);
+        }
+        let known = |day: &Day| [day.log_return, day.whole_day_return].map(|r| !r.is_nan());
+        let expected = [0, 1].map(|series| days.iter().any(|day| known(day)[series]));
+        let has_returns = |day: &Day| known(day) == expected;
+        // The first close has no return, which is no flaw.
+        let days = &days[usize::from(days.first().is_some_and(|day| !has_returns(day)))..];
+        let (mut kept, mut left_out) = (Vec::new(), Vec::new());
+        for run in days.chunk_by(|a, b| a.log_return == 0.0 && b.log_return == 0.0) {
+            for day in run {
+                match run.len() < HALT && has_returns(day) && (!measured || day.variance > 0.0) {
+                    true => kept.push(*day),
+                    false => left_out.push(day.date),
+                }
+            }
+        }
+        let column = |field: fn(&Day) -> f64| {
+            let values = kept.iter().map(|day| Some(field(day)).filter(|value| !value.is_nan()));
+            values.collect::<Option<Vec<_>>>().unwrap_or_default()
+        };
+        Self {
+            dates: kept.iter().filter_map(|day| day.date).collect(),
+            returns: column(|day| day.log_return),
+            whole_day_returns: column(|day| day.whole_day_return),
+            variances: column(|day| day.variance),
+            quarticities: column(|day| day.quarticity),
+            left_out,
+            skipped: 0,
+        }
+    }
+
+    /// Multiplies the variances by the factor that puts the last 1000 on the scale of the squared
+    /// returns, since a range reads low where trades are few. It gives that factor and the number of
+    /// days behind it; or `None`, and changes nothing, if the two are over ten times apart.
+    pub fn scale_to_returns(&mut self) -> Option<(f64, usize)> {
+        let recent = self.len().saturating_sub(1000);
+        let (variances, returns) = (self.variances.get(recent..)?, self.returns.get(recent..)?);
+        // A wild day, such as a split, counts for no more than five at the 99th percentile.
+        let most = 5.0 * stats::quantile(variances, 0.99);
+        let weights = || variances.iter().map(|variance| (most / variance).min(1.0));
+        let squares: f64 = returns.iter().zip(weights()).map(|(r, weight)| weight * r * r).sum();
+        let factor =
+            squares / variances.iter().zip(weights()).map(|(v, weight)| weight * v).sum::<f64>();
+        (0.1..10.0).contains(&factor).then(|| {
+            self.variances.iter_mut().for_each(|variance| *variance *= factor);
+            (factor, self.len() - recent)
+        })
+    }
+
+    /// Keeps the days in `range`; none if it runs past the end.
+    pub fn keep(&mut self, range: Range<usize>) {
+        let Self { dates, returns, whole_day_returns, variances, quarticities, .. } = self;
+        *dates = dates.get(range.clone()).unwrap_or_default().to_vec();
+        for series in [returns, whole_day_returns, variances, quarticities] {
+            *series = series.get(range.clone()).unwrap_or_default().to_vec();
+        }
+    }
+
+    /// The number of days.
+    pub fn len(&self) -> usize {
+        self.returns.len().max(self.variances.len())
+    }
+
+    /// Whether no day is usable.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Each day's date.
+    pub fn dates(&self) -> &[Date] {
+        &self.dates
+    }
+
+    /// Each day's log return.
+    pub fn returns(&self) -> &[f64] {
+        &self.returns
+    }
+
+    /// The returns from close to close, where [`returns`](Self::returns) start at the open.
+    pub fn whole_day_returns(&self) -> &[f64] {
+        &self.whole_day_returns
+    }
+
+    /// Each day's measure of variance.
+    pub fn variances(&self) -> &[f64] {
+        &self.variances
+    }
+
+    /// Each day's realized quarticity.
+    pub fn quarticities(&self) -> &[f64] {
+        &self.quarticities
+    }
+
+    /// The days that were left out, each with its date if it has one.
+    pub fn left_out(&self) -> &[Option<Date>] {
+        &self.left_out
+    }
+
+    /// The number of days before the start that [`from_ranges`](Self::from_ranges) chose.
+    pub fn skipped(&self) -> usize {
+        self.skipped
+    }
+}
