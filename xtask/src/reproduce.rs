@@ -7,8 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use volstudy::cli::{self, StudyArgs};
 use volstudy::study;
-
-use crate::workspace;
+use xtask::workspace;
 
 const STUDIES: [&str; 5] =
     ["mib30", "sp500-distribution", "sp500-timescale", "intraday-profile", "dax-estimators"];

@@ -116,8 +116,7 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 }
 
 /// One column of a [`Table`] in its own type, for a data frame. `None` is a missing value.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Values {
     /// Finite numbers. What people see in per cent is a fraction here.

@@ -1,5 +1,5 @@
 use crate::series::{GREY, Ink, PALETTE};
-use crate::{Axis, Error, Scale, Series, compose, draw, raster};
+use crate::{Axis, Scale, Series, compose, draw};
 
 /// A labelled straight line across a panel.
 #[derive(Clone, Debug)]
@@ -167,11 +167,12 @@ impl Figure {
         compose::figure(self)
     }
 
-    /// [`Figure::to_svg`] as a PNG file, at twice the size.
+    /// [`Figure::to_svg`] as a PNG file, at twice the size. It needs the default feature `png`.
     ///
     /// # Errors
     /// If the picture is too large to hold.
-    pub fn to_png(&self) -> Result<Vec<u8>, Error> {
-        raster::png(&self.to_svg())
+    #[cfg(feature = "png")]
+    pub fn to_png(&self) -> Result<Vec<u8>, crate::Error> {
+        crate::raster::png(&self.to_svg())
     }
 }

@@ -3,14 +3,17 @@
 mod axis;
 mod compose;
 mod draw;
+mod error;
 mod figure;
 mod header;
+#[cfg(feature = "png")]
 mod raster;
 mod series;
 mod text;
 
 pub use axis::{Axis, Scale};
+pub use error::Error;
 pub use figure::{Figure, Panel};
-pub use raster::Error;
+
 pub use series::{Mark, Series};
 pub use text::significant;

@@ -2,14 +2,7 @@
 
 use resvg::{tiny_skia, usvg};
 
-/// Why a figure could not be drawn.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The drawing could not be turned into pixels.
-    #[error("cannot draw the figure as a PNG: {0}")]
-    Raster(String),
-}
+use crate::Error;
 
 const ZOOM: f32 = 2.0;
 

@@ -1,63 +1,84 @@
-//! The analyses, each from JSON settings to a section as JSON.
+//! The analyses, each from its settings as JSON to a section.
 
 use pyo3::prelude::*;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
-use volio::{Dataset, OptionChains, Source};
-use volstudy::analysis::{self, Analysis, Backtest, Calibrate, Forecast, Implied};
-use volstudy::cli::{self, ChainArgs, PriceArgs, SimulateArgs, Simulated};
+use volanalysis::backtest::Backtest;
+use volanalysis::calibrate::Calibrate;
+use volanalysis::forecast::Forecast;
+use volanalysis::implied::Implied;
+use volanalysis::price::PriceFlags;
+use volanalysis::simulate::{SimulateFlags, Simulated};
+use volanalysis::{Error, Settings};
+use volio::{Dataset, OptionChains};
+use volstudy::analysis::Analysis;
+use volstudy::cli::ChainArgs;
 use volstudy::report::Reporter;
-use volstudy::{Error, Section};
 
 use crate::data::{Input, Series, reader};
+use crate::found::Found;
 use crate::runtime::{detached, parse};
 
-/// The fields of Python's `Result`.
-fn fields(section: &Section, source: Option<&Source>) -> Value {
-    json!({
-        "title": section.title(),
-        "finding": section.finding(),
-        "result": section.result(),
-        "settings": section.settings(),
-        "warnings": section.warnings(),
-        "input": source,
-        "svg": section.picture().map(|picture| picture.to_svg()),
-        "_text": cli::section_text(section),
-        "_tables": section.tables().iter().map(|table| json!([table.title(), table.to_csv()])).collect::<Value>(),
-    })
+/// What `volkit.analyse` can run on one series.
+const ANALYSES: &[Entry] = &[
+    entry::<volanalysis::inspect::Inspect>(),
+    entry::<volanalysis::describe::Describe>(),
+    entry::<volanalysis::estimate::Estimates>(),
+    entry::<volanalysis::realized::Realized>(),
+    entry::<volanalysis::signature::Signature>(),
+    entry::<volanalysis::jumps::Jumps>(),
+    entry::<volanalysis::profile::Profile>(),
+    entry::<volanalysis::variogram::Variogram>(),
+    entry::<volanalysis::spectrum::Spectrum>(),
+    entry::<volanalysis::timescale::Timescale>(),
+    entry::<volanalysis::scaling::Scaling>(),
+    entry::<volanalysis::distribution::Distribution>(),
+    entry::<Forecast>(),
+    entry::<Backtest>(),
+];
+
+struct Entry {
+    name: &'static str,
+    defaults: fn() -> String,
+    run: fn(&Dataset, &str) -> Result<Found, Error>,
 }
 
-fn of_series(analysis: &impl Analysis, data: &Dataset) -> Result<String, Error> {
-    Ok(fields(&analysis.run(data)?, Some(data.source())).to_string())
+const fn entry<A: Settings + Analysis>() -> Entry {
+    Entry {
+        name: A::NAME,
+        defaults: defaults_of::<A>,
+        run: |data, settings| of_series(&parse::<A>(settings)?, data),
+    }
 }
 
-fn by_settings<A: Analysis + DeserializeOwned>(
-    data: &Dataset,
-    settings: &str,
-) -> Result<String, Error> {
-    of_series(&parse::<A>(settings)?, data)
+fn defaults_of<A: Settings>() -> String {
+    serde_json::to_string(&A::default()).expect("every key is text")
+}
+
+fn of_series(analysis: &impl Analysis, data: &Dataset) -> Result<Found, Error> {
+    Ok(Found::new(&analysis.run(data)?, Some(data.source()), None))
+}
+
+/// The name of each analysis, with its default settings as JSON.
+#[pyfunction]
+pub fn defaults() -> Vec<(&'static str, String)> {
+    let others = [
+        (Calibrate::NAME, defaults_of::<Calibrate>()),
+        (PriceFlags::NAME, defaults_of::<PriceFlags>()),
+    ];
+    ANALYSES.iter().map(|entry| (entry.name, (entry.defaults)())).chain(others).collect()
 }
 
 /// Runs the analysis of one series that has this name.
 #[pyfunction]
-pub fn analyse(py: Python<'_>, name: &str, series: &Series, settings: &str) -> PyResult<String> {
-    detached(py, || {
-        let run = match name {
-            "inspect" => by_settings::<analysis::Inspect>,
-            "describe" => by_settings::<analysis::Describe>,
-            "estimate" => by_settings::<analysis::Estimates>,
-            "realized" => by_settings::<analysis::Realized>,
-            "signature" => by_settings::<analysis::Signature>,
-            "jumps" => by_settings::<analysis::Jumps>,
-            "profile" => by_settings::<analysis::Profile>,
-            "variogram" => by_settings::<analysis::Variogram>,
-            "spectrum" => by_settings::<analysis::Spectrum>,
-            "timescale" => by_settings::<analysis::Timescale>,
-            "scaling" => by_settings::<analysis::Scaling>,
-            "distribution" => by_settings::<analysis::Distribution>,
-            _ => return Err(Error::InvalidSetting(format!("there is no analysis called {name}"))),
-        };
-        run(&series.0, settings)
+pub fn analyse(py: Python<'_>, name: &str, series: &Series, settings: &str) -> PyResult<Found> {
+    detached(py, || match ANALYSES.iter().find(|entry| entry.name == name) {
+        Some(entry) => (entry.run)(&series.0, settings),
+        None => {
+            let names: Vec<_> = ANALYSES.iter().map(|entry| entry.name).collect();
+            Err(Error::InvalidSetting(format!(
+                "the analysis is {name:?}, but must be one of {}",
+                names.join(", ")
+            )))
+        }
     })
 }
 
@@ -69,7 +90,7 @@ pub fn forecast(
     beside: Vec<PyRef<'_, Series>>,
     rivals: Option<Vec<PyRef<'_, Series>>>,
     settings: &str,
-) -> PyResult<String> {
+) -> PyResult<Found> {
     let owned = |list: Vec<PyRef<'_, Series>>| {
         list.iter().map(|series| series.0.clone()).collect::<Vec<_>>().into_iter()
     };
@@ -91,37 +112,39 @@ fn chains(input: &Input, settings: &str) -> Result<(OptionChains, ChainArgs), Er
 
 /// The fit of each date, with the last fitted one as a calibration file's text.
 #[pyfunction]
-pub fn calibrate(py: Python<'_>, input: &Input, quotes: &str, settings: &str) -> PyResult<String> {
+pub fn calibrate(py: Python<'_>, input: &Input, quotes: &str, settings: &str) -> PyResult<Found> {
     detached(py, || {
         let (chains, flags) = chains(input, quotes)?;
         let fits = parse::<Calibrate>(settings)?.filter(flags.filter()).fit(&chains)?;
-        let mut all = fields(&flags.recorded_in(fits.section()), Some(chains.source()));
-        all["_saved"] = fits.latest()?.to_json().into();
-        Ok(all.to_string())
+        let saved = fits.latest()?.to_json();
+        Ok(Found::new(&flags.recorded_in(fits.section()), Some(chains.source()), Some(saved)))
     })
 }
 
 /// Each quote's implied volatility and status.
 #[pyfunction]
-pub fn implied(py: Python<'_>, input: &Input, quotes: &str) -> PyResult<String> {
+pub fn implied(py: Python<'_>, input: &Input, quotes: &str) -> PyResult<Found> {
     detached(py, || {
         let (chains, flags) = chains(input, quotes)?;
         let section =
             Implied::default().filter(flags.filter()).quotes_in_result(false).run(&chains)?;
-        Ok(fields(&flags.recorded_in(section), Some(chains.source())).to_string())
+        Ok(Found::new(&flags.recorded_in(section), Some(chains.source()), None))
     })
 }
 
-/// One option's price.
+/// One option's price. `calibration` is the text of a calibration's file.
 #[pyfunction]
-pub fn price(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
-    detached(py, || Ok(fields(&parse::<PriceArgs>(settings)?.run(seed)?, None).to_string()))
+pub fn price(py: Python<'_>, settings: &str, calibration: Option<&str>) -> PyResult<Found> {
+    detached(py, || {
+        let fitted = calibration.map(volprice::Calibration::from_json).transpose()?;
+        Ok(Found::new(&parse::<PriceFlags>(settings)?.fitted(fitted).run()?, None, None))
+    })
 }
 
 /// Simulated bars or option chains, as the CSV that the command writes.
 #[pyfunction]
 pub fn simulate(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
-    detached(py, || match parse::<SimulateArgs>(settings)?.simulate(seed)? {
+    detached(py, || match parse::<SimulateFlags>(settings)?.simulate(seed)? {
         Simulated::Bars(bars) => Ok(bars.to_csv()),
         Simulated::Chains(chains) => chains.to_csv(),
     })
@@ -129,11 +152,9 @@ pub fn simulate(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
 
 /// The report's summary, with its page.
 #[pyfunction]
-pub fn report(py: Python<'_>, input: &Input, reading: &str, seed: u64) -> PyResult<String> {
+pub fn report(py: Python<'_>, input: &Input, reading: &str, seed: u64) -> PyResult<Found> {
     detached(py, || {
         let report = input.0.report(&reader(reading)?, &Reporter::default().seed(seed))?;
-        let mut all = fields(&report.summary(), Some(report.source()));
-        all["_saved"] = report.to_html().into();
-        Ok(all.to_string())
+        Ok(Found::new(&report.summary(), Some(report.source()), Some(report.to_html())))
     })
 }

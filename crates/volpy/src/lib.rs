@@ -1,10 +1,11 @@
 //! `volkit._native`: the bridge under the Python package.
 //!
-//! Settings cross as JSON under the names of the command's flags, and results come back as JSON.
-//! Arrays are borrowed. All work runs without the GIL.
+//! Settings cross as JSON under the names of the command's flags. A result comes back as JSON,
+//! with its tables as typed columns. Arrays are borrowed. All work runs without the GIL.
 
 mod analyses;
 mod data;
+mod found;
 mod frames;
 mod kernels;
 mod runtime;
@@ -12,7 +13,9 @@ mod runtime;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::analyses::{analyse, calibrate, forecast, implied, price, report, simulate};
+    use crate::analyses::{
+        analyse, calibrate, defaults, forecast, implied, price, report, simulate,
+    };
     #[pymodule_export]
     use crate::data::{Input, Series};
     #[pymodule_export]

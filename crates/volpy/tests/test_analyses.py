@@ -1,3 +1,6 @@
+import datetime
+import inspect
+import json
 import os
 import pickle
 import re
@@ -45,6 +48,8 @@ def test_each_analysis_gives_the_commands_numbers(command, name, file, settings)
     assert (found.warnings, found.input) == (expected["warnings"], expected["input"])
     assert pickle.loads(pickle.dumps(found)) == found
     assert len(found.to_frame()) == len(found.to_polars()) > 0
+    assert found.to_frame(typed=True).shape == found.to_polars(typed=True).shape
+    assert found.to_frame(typed=True).shape == found.to_frame().shape
 
 
 @pytest.mark.skipif("VOLKIT_SHARED" not in os.environ, reason="needs VOLKIT_SHARED")
@@ -109,3 +114,38 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     examples = re.findall(r"```python\n(.*?)```", "".join(pages), re.DOTALL)
     assert len(examples) > 3
     exec("\n".join(examples), {})
+
+
+@pytest.mark.parametrize(("name", "text"), volkit._native.defaults())
+def test_a_signature_has_the_settings_of_its_analysis_and_no_other_default(name, text):
+    if not hasattr(volkit, name):
+        pytest.skip("only `analyse` runs it")
+    defaults = json.loads(text)
+    found = inspect.signature(getattr(volkit, name)).parameters
+    data = {"data", "chain", "reading", "quotes", "variance_column", "return_column", "rivals"}
+    quotes = volkit._settings.Quotes.__annotations__ if name == "calibrate" else {}
+    assert set(found) - data == set(defaults) - set(quotes)
+    for key in set(found) - data - {"type"}:
+        assert found[key].default in (None, inspect.Parameter.empty, defaults[key]), key
+
+
+def test_an_analysis_runs_by_its_name():
+    found = volkit.analyse("jumps", INTRADAY, every="10m", session="10:00-15:00")
+    assert found == volkit.jumps(INTRADAY, every="10m", session="10:00-15:00")
+    with pytest.raises(volkit.SettingError, match="must be one of inspect"):
+        volkit.analyse("jump", INTRADAY)
+    with pytest.raises(volkit.SettingError, match="evry"):
+        volkit.analyse("jumps", INTRADAY, evry="10m")
+
+
+def test_typed_tables_have_dates_flags_and_every_digit():
+    found = volkit.jumps(INTRADAY)
+    days, pandas, polars = found["days"], found.to_frame(typed=True), found.to_polars(typed=True)
+    assert list(pandas) == polars.columns == list(found.to_frame())
+    assert [pandas[name].dtype.kind for name in ["date", "jump", "variance"]] == ["M", "b", "f"]
+    assert polars["date"].to_list() == [datetime.date.fromisoformat(day["date"]) for day in days]
+    for name in ["jump", "variance"]:
+        assert pandas[name].tolist() == polars[name].to_list() == [day[name] for day in days]
+    forecast = volkit.forecast(DAILY, horizon=1)
+    assert forecast.columns()["origin"].tolist() == [datetime.date.fromisoformat(forecast["origin"])]
+    assert volkit.timescale(INTRADAY).columns()["factor"][0] == "fast"

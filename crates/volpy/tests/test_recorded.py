@@ -98,7 +98,7 @@ def test_every_function_has_a_record():
         lines = (json.dumps([name, plain(call())]) + "\n" for name, call in CALLS.items())
         RECORD.write_text("".join(lines))
     functions = {name for name in volkit.__all__ + arrays.__all__ if name.islower()}
-    assert functions - set(CALLS) == {"arrays", "set_threads"}
+    assert functions - set(CALLS) == {"analyse", "arrays", "set_threads"}
 
 
 @pytest.mark.parametrize("name", CALLS)

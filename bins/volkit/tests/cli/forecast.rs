@@ -202,3 +202,21 @@ fn the_documented_table_is_current() {
         }
     }
 }
+
+#[path = "../../../../crates/volcast/examples/forecast_file.rs"]
+#[expect(dead_code, reason = "its `main` is the example's own")]
+mod example;
+
+#[test]
+fn the_rust_example_gives_the_commands_forecast() {
+    for file in ["fixtures/daily.csv", "fixtures/intraday.csv"] {
+        let found = json(&mut volkit(&format!("forecast {file} --model blend")));
+        let days = found["result"]["forecasts"].as_array().unwrap().iter();
+        let own = example::forecast(&crate::root().join(file)).unwrap();
+        assert_eq!(
+            days.map(|day| ["volatility", "low", "high"].map(|name| number(&day[name])))
+                .collect::<Vec<_>>(),
+            own.iter().map(|day| [day.value(), day.low(), day.high()]).collect::<Vec<_>>()
+        );
+    }
+}

@@ -6,6 +6,7 @@ numbers. `volkit.arrays` has bare kernels, and `volkit.dask` runs an analysis ov
 
 from volkit import arrays
 from volkit._analyses import (
+    analyse,
     backtest,
     describe,
     distribution,
@@ -40,6 +41,7 @@ __all__ = [
     "SettingError",
     "Simulation",
     "VolkitError",
+    "analyse",
     "arrays",
     "backtest",
     "calibrate",

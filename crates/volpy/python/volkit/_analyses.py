@@ -1,7 +1,7 @@
 """The analyses of a series. Each keyword is the flag of that name, and None is its default."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, TypeAlias, Unpack
+from typing import Any, Literal, TypeAlias, Unpack
 
 from volkit import _native
 from volkit._data import Source, prices
@@ -11,40 +11,47 @@ from volkit._settings import Reading, encode
 Of: TypeAlias = Literal["returns", "abs-returns", "volatility", "log-volatility"]
 
 
-def _analyse(name: str, data: Source, reading: Mapping[str, object], **settings: object) -> Result:
-    found = prices(data, reading)
-    text = _native.analyse(name, found._series, encode(settings))
-    return Result._from_json(text, found._reading)
+def analyse(name: str, data: Source, **keywords: object) -> Result:
+    """Runs the analysis of one series that has this `name`, such as "jumps".
+
+    The keywords are its settings, and those of `read`.
+    """
+    reading = {key: keywords.pop(key) for key in Reading.__annotations__ if key in keywords}
+    return _analyse(name, {"data": data, "reading": reading, **keywords})
 
 
-def _forecast(
-    data: Source,
-    reading: Mapping[str, object],
-    columns: tuple[str | None, str | None],
-    rivals: Sequence[Source] | None,
-    **settings: object,
-) -> Result:
-    found = prices(data, reading)
-    if any(columns):
-        series, beside = found._opened[0].read_measures(encode(found._settings()), *columns)
+def _analyse(name: str, arguments: Mapping[str, Any]) -> Result:
+    """Runs `name` with the `locals()` of the function of that name."""
+    settings = dict(arguments)
+    found = prices(settings.pop("data"), settings.pop("reading"))
+    return Result._of(_native.analyse(name, found._series, encode(settings)), found._reading)
+
+
+def _forecast(arguments: Mapping[str, Any]) -> Result:
+    """A forecast, or a backtest if the `locals()` of the calling function have rivals."""
+    settings = dict(arguments)
+    found = prices(settings.pop("data"), settings.pop("reading"))
+    columns = {name: settings.pop(name) for name in ("variance_column", "return_column")}
+    if any(columns.values()):
+        series, beside = found._opened[0].read_measures(encode(found._settings()), **columns)
     else:
         series, beside = found._series, []
+    rivals = settings.pop("rivals", None)
     others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
-    named = {"variance_column": columns[0], "return_column": columns[1]}
-    text = _native.forecast(series, beside, others, encode(settings))
-    return Result._from_json(text, found._reading | named)
+    result = _native.forecast(series, beside, others, encode(settings))
+    return Result._of(result, found._reading | columns)
 
 
 def inspect(data: Source, *, lines: bool = False, **reading: Unpack[Reading]) -> Result:
     """How the data was read, and its flaws by line."""
-    return _analyse("inspect", data, reading, lines=lines)
+    return _analyse("inspect", locals())
 
 
 def describe(
     data: Source, *, every: str | None = None, seed: int = 0, **reading: Unpack[Reading]
 ) -> Result:
     """The mean, deviation, skewness and kurtosis of log returns: daily, or over `every`."""
-    return _analyse("describe", data, reading, every=every, seed=seed)
+    return _analyse("describe", locals())
 
 
 def estimate(
@@ -54,7 +61,7 @@ def estimate(
 
     `window` adds rolling values, as the main table; `last` keeps only the last bars.
     """
-    return _analyse("estimate", data, reading, window=window, last=last)
+    return _analyse("estimate", locals())
 
 
 def realized(
@@ -70,26 +77,26 @@ def realized(
     `method` is plain, subsampled, two-scale, kernel, pre-averaging, bipower, medrv, downside or
     upside. `every` is the sampling interval, such as "5m".
     """
-    return _analyse("realized", data, reading, every=every, method=method, overnight=overnight)
+    return _analyse("realized", locals())
 
 
 def signature(data: Source, **reading: Unpack[Reading]) -> Result:
     """Mean realized volatility against the sampling interval."""
-    return _analyse("signature", data, reading)
+    return _analyse("signature", locals())
 
 
 def jumps(
     data: Source, *, every: str | None = None, seed: int = 0, **reading: Unpack[Reading]
 ) -> Result:
     """A jump test and the quarticity of each day."""
-    return _analyse("jumps", data, reading, every=every, seed=seed)
+    return _analyse("jumps", locals())
 
 
 def profile(
     data: Source, *, every: str | None = None, method: str | None = None, **reading: Unpack[Reading]
 ) -> Result:
     """Volatility by time of day. `method` is robust, std-dev, root-mean-square or mean-absolute."""
-    return _analyse("profile", data, reading, every=every, method=method)
+    return _analyse("profile", locals())
 
 
 def variogram(
@@ -101,7 +108,7 @@ def variogram(
     **reading: Unpack[Reading],
 ) -> Result:
     """The variogram and autocorrelation, by default of log volatility."""
-    return _analyse("variogram", data, reading, of=of, every=every, max_lag=max_lag)
+    return _analyse("variogram", locals())
 
 
 def spectrum(
@@ -115,16 +122,7 @@ def spectrum(
     **reading: Unpack[Reading],
 ) -> Result:
     """The spectrum, by default of log volatility. `method` is welch or correlogram."""
-    return _analyse(
-        "spectrum",
-        data,
-        reading,
-        of=of,
-        every=every,
-        method=method,
-        segment=segment,
-        max_lag=max_lag,
-    )
+    return _analyse("spectrum", locals())
 
 
 def timescale(
@@ -137,15 +135,7 @@ def timescale(
     **reading: Unpack[Reading],
 ) -> Result:
     """How fast volatility reverts to its mean. `method` is whittle, variogram or spectrum."""
-    return _analyse(
-        "timescale",
-        data,
-        reading,
-        method=method,
-        every=every,
-        factors=factors,
-        max_lag_days=max_lag_days,
-    )
+    return _analyse("timescale", locals())
 
 
 def scaling(
@@ -166,20 +156,7 @@ def scaling(
 
     `method` is dfa, fa, mfdfa, roughness or whittle. `resamples=0` leaves out the bands.
     """
-    return _analyse(
-        "scaling",
-        data,
-        reading,
-        method=method,
-        of=of,
-        every=every,
-        order=order,
-        scales=scales,
-        moments=moments,
-        forward_only=forward_only,
-        resamples=resamples,
-        seed=seed,
-    )
+    return _analyse("scaling", locals())
 
 
 def distribution(
@@ -198,18 +175,7 @@ def distribution(
 
     `law` is any of normal, log-normal, stable, log-stable, student-t and inverse-gamma.
     """
-    return _analyse(
-        "distribution",
-        data,
-        reading,
-        law=law,
-        of=of,
-        every=every,
-        beta=beta,
-        parameterization=parameterization,
-        independent=independent,
-        tail_size=tail_size,
-    )
+    return _analyse("distribution", locals())
 
 
 def forecast(
@@ -230,18 +196,7 @@ def forecast(
     `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq or
     multiscale.
     """
-    return _forecast(
-        data,
-        reading,
-        (variance_column, return_column),
-        None,
-        model=model,
-        horizon=horizon,
-        errors=errors,
-        measure=measure,
-        last=last,
-        seed=seed,
-    )
+    return _forecast(locals())
 
 
 def backtest(
@@ -263,26 +218,11 @@ def backtest(
     **reading: Unpack[Reading],
 ) -> Result:
     """Ranks forecasts out of sample. Each rival is a dated series of someone else's forecasts."""
-    return _forecast(
-        data,
-        reading,
-        (variance_column, return_column),
-        rivals,
-        model=model,
-        horizon=horizon,
-        errors=errors,
-        measure=measure,
-        last=last,
-        window=window,
-        expanding=expanding,
-        refit_every=refit_every,
-        level=level,
-        seed=seed,
-    )
+    return _forecast(locals())
 
 
 def report(data: Source, *, seed: int = 0, **reading: Unpack[Reading]) -> Report:
     """Every analysis that prices or an option chain support, as one HTML page."""
     found = prices(data, reading)
-    text = _native.report(found._opened[0], encode(found._settings()), seed)
-    return Report._from_json(text, found._reading)
+    result = _native.report(found._opened[0], encode(found._settings()), seed)
+    return Report._of(result, found._reading)

@@ -2,9 +2,7 @@
 
 import datetime
 import os
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Literal, Unpack
 
 from volkit import _native
@@ -25,7 +23,7 @@ def implied(chain: Source, **quotes: Unpack[Quotes]) -> Result:
 
     For bare prices, see `volkit.arrays.implied_volatility`.
     """
-    return Result._from_json(_native.implied(*_chain(chain, quotes)))
+    return Result._of(_native.implied(*_chain(chain, quotes)))
 
 
 def calibrate(
@@ -39,7 +37,7 @@ def calibrate(
 ) -> Calibration:
     """Fits the skew of a chain of European options, date by date."""
     settings = {"model": model, "vol": vol, "match_prices": match_prices, "min_quotes": min_quotes}
-    return Calibration._from_json(_native.calibrate(*_chain(chain, quotes), encode(settings)))
+    return Calibration._of(_native.calibrate(*_chain(chain, quotes), encode(settings)))
 
 
 def price(
@@ -69,12 +67,9 @@ def price(
     `expiry` is in years, and `barrier` is like "down-out:90". The model is a `calibration`; or
     `vol` with the V's; or `vol` with `fast_days`, `fast_nu` and `rho`.
     """
-    settings = {name: value for name, value in locals().items() if name != "seed"}
-    with tempfile.TemporaryDirectory() as folder:
-        if isinstance(calibration, Calibration):
-            settings["calibration"] = Path(folder, "calibration.json")
-            calibration.save(settings["calibration"])
-        return Result._from_json(_native.price(encode(settings), seed))
+    settings = dict(locals())
+    fitted = settings.pop("calibration")._saved if isinstance(calibration, Calibration) else None
+    return Result._of(_native.price(encode(settings), fitted))
 
 
 def simulate(

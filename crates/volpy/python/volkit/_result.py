@@ -6,10 +6,13 @@ import json
 import os
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 from urllib.parse import quote
+
+import numpy as np
+from numpy.typing import NDArray
 
 from volkit._frames import from_csv
 from volkit._settings import encode
@@ -17,6 +20,8 @@ from volkit._settings import encode
 if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
+
+    from volkit._native import _Found
 
 _MOST_LINES = 60
 
@@ -38,15 +43,16 @@ class Result:
     svg: str | None
     _text: str
     _tables: list[list[str]]
+    _columns: list[list[tuple[str, NDArray[Any] | list[Any]]]] = field(compare=False)
 
     @classmethod
-    def _from_json(cls, text: str, reading: Mapping[str, object] | None = None) -> Self:
-        """The result in `text`, with the `reading` keywords that were given among its settings."""
-        fields = json.loads(text)
+    def _of(cls, found: "_Found", reading: Mapping[str, object] | None = None) -> Self:
+        """The result that was `found`, with the `reading` keywords that were given among its settings."""
+        fields = json.loads(found[0])
         for name, value in json.loads(encode(reading or {})).items():
             if value is not False:
                 fields["settings"].setdefault(name, value)
-        return cls(**fields)
+        return cls(**fields, _columns=found[1])
 
     def __getitem__(self, name: str) -> Any:
         return self.result[name]
@@ -76,14 +82,29 @@ class Result:
         """A table with every digit. An estimate `x` adds `x_std_error`, `x_low` and `x_high`."""
         return self._tables[table][1]
 
-    def to_frame(self, table: int = 0) -> "pd.DataFrame":
-        """A table as a pandas frame."""
-        return from_csv(self.to_csv(table))
+    def columns(self, table: int = 0) -> dict[str, NDArray[Any]]:
+        """The columns of `to_csv` as NumPy arrays, with dates as dates and flags as booleans."""
+        return {
+            name: np.array(values, dtype=object if isinstance(values, list) else None)
+            for name, values in self._columns[table]
+        }
 
-    def to_polars(self, table: int = 0) -> "pl.DataFrame":
-        """A table as a polars frame."""
+    def to_frame(self, table: int = 0, *, typed: bool = False) -> "pd.DataFrame":
+        """A table as a pandas frame.
+
+        With `typed` it holds `columns`. Without, it is the CSV as read back, whose flags are the
+        words "yes" and "no".
+        """
+        import pandas as pd
+
+        return pd.DataFrame(self.columns(table)) if typed else from_csv(self.to_csv(table))
+
+    def to_polars(self, table: int = 0, *, typed: bool = False) -> "pl.DataFrame":
+        """A table as a polars frame. `typed` is as for `to_frame`."""
         import polars as pl
 
+        if typed:
+            return pl.DataFrame(dict(self._columns[table]), nan_to_null=True)
         return pl.read_csv(
             io.StringIO(self.to_csv(table)), try_parse_dates=True, infer_schema_length=None
         )

@@ -16,7 +16,7 @@ pub(super) fn page(report: &Report) -> String {
     let mut fresh = |texts: &[String]| {
         texts.iter().filter(|text| said.insert((*text).clone())).cloned().collect::<Value>()
     };
-    let sections = report.parts.iter().map(|Part { topic, section }| match section {
+    let sections = report.parts.iter().map(|Part { topic, section, .. }| match section {
         Ok(section) => {
             let mut shown = page::section(section, topic.name, MOST_ROWS);
             shown["title"] = topic.title.into();

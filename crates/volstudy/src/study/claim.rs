@@ -1,9 +1,10 @@
 //! A paper's claims, and the rules that judge them.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use volanalysis::PointEstimate;
 use volnum::Estimate;
 
+use super::saved::SavedClaim;
 use super::{Input, Origin};
 use crate::{Cell, words};
 
@@ -165,34 +166,31 @@ impl Claim {
         }
     }
 
+    pub(super) fn paper_value(&self) -> Option<PointEstimate> {
+        let (value, error) = self.paper?;
+        Some(PointEstimate::new(value, error.map(|error| Estimate::new(value, error))))
+    }
+
     pub(super) fn paper_cell(&self) -> Cell {
-        self.paper
-            .map(|(value, error)| {
-                error.map_or(value.into(), |e| Cell::from(Estimate::new(value, e)))
-            })
-            .into()
+        self.paper_value().into()
     }
 
     pub(super) fn our_cell(&self) -> Cell {
         self.ours.into()
     }
 
-    pub(super) fn to_json(&self) -> Value {
-        let paper = self.paper.map(|(value, error)| match error {
-            Some(error) => json!(Estimate::new(value, error)),
-            None => json!({"value": value, "std_error": null, "low": null, "high": null}),
-        });
-        json!({
-            "id": self.id,
-            "text": self.text,
-            "kind": if self.evidence.is_some() { "market" } else { "method" },
-            "paper": paper,
-            "ours": self.ours,
-            "test": self.test,
-            "verdict": self.verdict(),
-            "remark": self.remark(),
-            "note": self.note,
-        })
+    pub(super) fn saved(&self) -> SavedClaim {
+        SavedClaim {
+            id: self.id.clone(),
+            text: self.text.clone(),
+            kind: if self.evidence.is_some() { "market" } else { "method" }.to_owned(),
+            paper: self.paper_value().map(Into::into),
+            ours: self.ours.map(|ours| PointEstimate::new(ours.value(), Some(ours)).into()),
+            test: self.test.clone(),
+            verdict: self.verdict(),
+            remark: self.remark().to_owned(),
+            note: self.note.clone(),
+        }
     }
 }
 

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use indicatif::ProgressBar;
-use serde_json::{Value, json};
+use volanalysis::settings::flag_text;
 use volio::{Dataset, Reader, Source};
 
+use super::saved::SavedInput;
 use crate::Error;
 
 /// How close some data is to the paper's.
@@ -141,9 +142,16 @@ impl Input {
         Err(Error::unsuitable(cause).in_file(&self.name))
     }
 
-    pub(super) fn to_json(&self) -> Value {
+    pub(super) fn saved(&self) -> SavedInput {
         let (session, zone) = self.clock.clone().unzip();
-        json!({"name": self.name, "origin": self.origin, "sha256": self.sha256, "caption": self.caption, "session": session, "tz": zone})
+        SavedInput {
+            name: self.name.clone(),
+            origin: flag_text(self.origin),
+            sha256: self.sha256.clone(),
+            caption: self.caption.clone(),
+            session,
+            tz: zone.flatten(),
+        }
     }
 }
 

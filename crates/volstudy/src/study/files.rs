@@ -5,7 +5,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::index::{self, CLAIMS, FORMAT, FORMAT_VERSION, PREVIEW, counts};
+use super::index::{self, PREVIEW};
+use super::saved::{CLAIMS, FORMAT, FORMAT_VERSION, SavedStudy};
 use super::{Origin, Outcome, Study};
 use crate::cli::{self, ReadingArgs};
 use crate::{Error, page, plots};
@@ -17,21 +18,24 @@ fn contents(
     seed: u64,
     reading: &ReadingArgs,
 ) -> Vec<(String, String)> {
-    let claims = json!({
-        "format": FORMAT,
-        "format_version": FORMAT_VERSION,
-        "version": env!("CARGO_PKG_VERSION"),
-        "study": study.name,
-        "title": study.title,
-        "citation": study.citation,
-        "data": outcome.inputs.iter().map(|input| input.to_json()).collect::<Value>(),
-        "seed": seed,
-        "settings": cli::given(reading),
-        "claims": outcome.claims.iter().map(|claim| claim.to_json()).collect::<Value>(),
-    });
+    let claims = SavedStudy {
+        format: FORMAT.to_owned(),
+        format_version: FORMAT_VERSION,
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        study: study.name.to_owned(),
+        title: study.title.to_owned(),
+        citation: study.citation.to_owned(),
+        data: outcome.inputs.iter().map(|input| input.saved()).collect(),
+        seed,
+        settings: cli::given(reading),
+        claims: outcome.claims.iter().map(|claim| claim.saved()).collect(),
+    };
     let mut files = vec![
         ("index.html".to_owned(), study_page(study, outcome, &claims)),
-        (CLAIMS.to_owned(), format!("{claims:#}\n")),
+        (
+            CLAIMS.to_owned(),
+            serde_json::to_string_pretty(&claims).expect("every key is text") + "\n",
+        ),
         ("digest.txt".to_owned(), outcome.digest()),
     ];
     files
@@ -49,13 +53,10 @@ fn contents(
     files
 }
 
-fn study_page(study: &Study, outcome: &Outcome, summary: &Value) -> String {
-    let claims = outcome.claims.iter().map(|claim| {
-        let mut shown = claim.to_json();
-        shown["paper"] = claim.paper_cell().to_string().into();
-        shown["ours"] = claim.our_cell().to_string().into();
-        shown
-    });
+fn study_page(study: &Study, outcome: &Outcome, saved: &SavedStudy) -> String {
+    let claims = outcome.claims.iter().zip(&saved.claims).map(|(claim, saved)| {
+json!({"saved": saved, "paper": claim.paper_cell().to_string(), "ours": claim.our_cell().to_string()})
+});
     let figures = outcome
         .figures
         .iter()
@@ -72,10 +73,10 @@ fn study_page(study: &Study, outcome: &Outcome, summary: &Value) -> String {
         "title": study.title,
         "citation": study.citation,
         "version": env!("CARGO_PKG_VERSION"),
-        "seed": summary["seed"],
-        "counts": counts(&summary["claims"]),
+        "seed": saved.seed,
+        "counts": saved.counts(),
         "simulated": outcome.inputs.iter().any(|input| input.origin() == Origin::Simulated),
-        "inputs": summary["data"],
+        "inputs": saved.data,
         "warnings": outcome.warnings,
         "claims": claims.collect::<Value>(),
         "figures": figures.collect::<Value>(),

@@ -5,26 +5,16 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::Verdict;
-use crate::{Cell, Error, Table, page};
+use super::saved::{CLAIMS, FORMAT, FORMAT_VERSION, SavedStudy};
+use crate::{Error, Table, page};
 
-pub(super) const CLAIMS: &str = "claims.json";
 pub(super) const PREVIEW: &str = "preview.svg";
-pub(super) const FORMAT: &str = "volkit-claims";
-pub(super) const FORMAT_VERSION: u64 = 1;
 
 /// What a study left in its folder.
 pub(super) struct Summary {
     name: String,
-    summary: Value,
+    saved: SavedStudy,
     preview: String,
-}
-
-pub(super) fn counts(claims: &Value) -> Value {
-    let count = |verdict: Verdict| {
-        claims.as_array().into_iter().flatten().filter(|c| c["verdict"] == json!(verdict)).count()
-    };
-    json!({"holds": count(Verdict::Holds), "differs": count(Verdict::Differs), "untested": count(Verdict::Untested)})
 }
 
 /// The studies in those folders of `out` that are `wanted`. A `claims.json` of another program's
@@ -38,9 +28,11 @@ pub(super) fn summaries(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Vec
             continue;
         }
         let bytes = fs::read(&path).map_err(|error| Error::output(&path, error))?;
-        let summary: Value = serde_json::from_slice(&bytes).map_err(|error| {
+        let damaged = |error: serde_json::Error| {
             Error::output(&path, format!("it is damaged ({error}); rerun that study, or delete it"))
-        })?;
+        };
+        // The format is known before the rest is read as one.
+        let summary: Value = serde_json::from_slice(&bytes).map_err(damaged)?;
         if summary["format"] != FORMAT {
             continue;
         } else if summary["format_version"] != FORMAT_VERSION {
@@ -51,7 +43,11 @@ pub(super) fn summaries(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Vec
             return Err(Error::output(&path, cause));
         }
         let preview = fs::read_to_string(entry.path().join(PREVIEW)).unwrap_or_default();
-        found.push(Summary { name, summary, preview });
+        found.push(Summary {
+            name,
+            saved: serde_json::from_value(summary).map_err(damaged)?,
+            preview,
+        });
     }
     Ok(found)
 }
@@ -60,40 +56,25 @@ pub(super) fn page(mut summaries: Vec<Summary>) -> String {
     summaries.sort_by(|one, other| one.name.cmp(&other.name));
     let mut table = Table::new("Every claim", ["claim", "study", "paper", "ours", "verdict"]);
     let (mut cards, mut links) = (Vec::new(), Vec::new());
-    for Summary { name, summary, preview } in summaries {
-        let text = |value: &Value| Cell::from(value.as_str());
-        let number = |value: &Value| match serde_json::from_value::<volnum::Estimate>(value.clone())
-        {
-            Ok(estimate) => estimate.into(),
-            Err(_) => Cell::from(value["value"].as_f64()),
-        };
-        for claim in summary["claims"].as_array().into_iter().flatten() {
-            let (paper, ours) = (number(&claim["paper"]), number(&claim["ours"]));
+    for Summary { name, saved, preview } in summaries {
+        for claim in &saved.claims {
+            let (text, verdict) = (claim.text.as_str(), claim.verdict.to_string());
             table.push([
-                text(&claim["text"]),
+                text.into(),
                 name.as_str().into(),
-                paper,
-                ours,
-                text(&claim["verdict"]),
+                claim.paper.into(),
+                claim.ours.into(),
+                verdict.into(),
             ]);
-            links.push(format!(
-                "{}/index.html#{}",
-                page::url_encoded(&name),
-                claim["id"].as_str().unwrap_or_default()
-            ));
+            links.push(format!("{}/index.html#{}", page::url_encoded(&name), claim.id));
         }
-        let captions = summary["data"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|input| input["caption"].as_str());
         cards.push(json!({
             "name": page::url_encoded(&name),
-            "title": summary["title"],
-            "citation": summary["citation"],
-            "counts": counts(&summary["claims"]),
+            "title": saved.title,
+            "citation": saved.citation,
+            "counts": saved.counts(),
             "preview": page::url_encoded(&preview),
-            "prices": captions.take(1).collect::<String>(),
+            "prices": saved.data.first().map_or("", |input| &input.caption),
         }));
     }
     let title = "Studies of volatility, rerun";

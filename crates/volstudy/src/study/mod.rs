@@ -8,6 +8,7 @@ mod context;
 mod files;
 mod index;
 mod outcome;
+mod saved;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -3,6 +3,8 @@
 use anyhow::Result;
 use jiff::civil::date;
 use ndarray::Array2;
+use volanalysis::describe::Describe;
+use volanalysis::{Compute, Present, WarningKind};
 use volcore::{
     Bar, DailySeries, DailyVolatility, Estimator, Interval, IntradayProfile, JumpTest,
     PeriodsPerYear, ProfileMethod, RealizedMethod, ReturnPanel, weekdays,
@@ -10,7 +12,6 @@ use volcore::{
 use volio::{Column, Content, Dataset};
 use volnum::{Estimate, Stream, derive_seed, replicate};
 use volsim::{Envelope, ExpOu, Frictions, GeometricBrownian, Grid, Model, Path};
-use volstudy::analysis::{Analysis, Describe};
 
 use super::row::{Data, Row};
 
@@ -39,15 +40,18 @@ fn moments(seed: u64, runs: usize) -> Result<Vec<Row>> {
             let path = frictions.apply(model.simulate(Grid::days(DAYS, 1), rng)?, rng)?;
             let returns =
                 Content::Returns(Column::new("return", None, path.log_returns().to_vec())?);
-            let section = Describe::default().analyse(&Dataset::new("returns", returns))?;
-            let warned = section.warnings().iter().any(|warning| warning.contains("too narrow"));
-            Ok((section.result()["estimates"].clone(), warned))
+            let found = Describe::default().compute(&Dataset::new("returns", returns))?;
+            let warned = found.warnings().iter().any(|each| each.kind() == WarningKind::Coverage);
+            let moments = found.estimates();
+            Ok((
+                [moments.mean(), moments.std_dev(), moments.skewness(), moments.excess_kurtosis()],
+                warned,
+            ))
         })?;
-        for (name, truth) in
-            [("mean", 0.0), ("std_dev", std_dev), ("skewness", 0.0), ("excess_kurtosis", kurtosis)]
-        {
-            let found =
-                results.iter().map(|result| serde_json::from_value(result.0[name].clone()).ok());
+        let truths =
+            [("mean", 0.0), ("std_dev", std_dev), ("skewness", 0.0), ("excess_kurtosis", kurtosis)];
+        for (index, (name, truth)) in truths.into_iter().enumerate() {
+            let found = results.iter().map(|result| Some(result.0[index]));
             let row = Row::new(&format!("`describe`: {name}"), data, truth, found);
             rows.push(if name == "excess_kurtosis" {
                 row.warned(results.iter().map(|result| result.1))

@@ -1,0 +1,3 @@
+//! What both of the chores' programs need.
+
+pub mod workspace;
