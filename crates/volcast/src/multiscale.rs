@@ -2,11 +2,12 @@
 
 use std::f64::consts::TAU;
 
+use volnum::likelihood::Maximum;
 use volnum::{Estimate, stats};
 
 use crate::dual::Dual;
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
-use crate::likelihood::{Likelihood, LogSum, Maximum};
+use crate::likelihood::{DailyLikelihood, LogSum, names_at_bound};
 use crate::model::MEMORY;
 use crate::robust::{scaled_returns, smearing};
 use crate::{Error, Fitted, History, Model, Summary, Target};
@@ -131,12 +132,13 @@ impl Days {
     }
 
     /// [`filter`](Self::filter) without derivatives.
-    fn predict(&self, point: &[f64; 9], mut visit: impl FnMut([f64; 2])) -> [f64; 2] {
-        self.filter::<0>(point.map(Dual::constant), |factors, _, _| visit(factors))
+    fn predict(&self, point: &[f64], mut visit: impl FnMut([f64; 2])) -> [f64; 2] {
+        let parameters = std::array::from_fn(|i| Dual::<0>::constant(point[i]));
+        self.filter(parameters, |factors, _, _| visit(factors))
     }
 }
 
-impl Likelihood<9> for Days {
+impl DailyLikelihood<9> for Days {
     fn sum(&self, point: &[f64; 9], mut score: impl FnMut(&[f64; 9])) -> f64 {
         let (mut squares, mut logs) = (0.0, LogSum::default());
         self.filter(Dual::variables(point), |_, surprise, spread| {
@@ -151,7 +153,7 @@ impl Likelihood<9> for Days {
 
 /// The logarithm of the variance expected `step` days after the day that `factors` predict, less
 /// the effect of the shocks between.
-fn outlook(point: &[f64; 9], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
+fn outlook(point: &[f64], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
     let (level, kept) =
         (point[0], [point[1], point[4]].map(|log| (-(step as f64) / log.exp()).exp()));
     move |factors| level + kept[0] * factors[0] + kept[1] * factors[1]
@@ -192,13 +194,15 @@ impl Model for Multiscale {
             let signal = (1.0 - noise) * total;
             [mean, 1.2, 0.1 * signal, 0.0, 4.2, 0.02 * signal, 0.0, 0.0, noise * total]
         });
-        let maximum = Maximum::search(&days, &starts, bounds);
+        let maximum = days
+            .maximize(starts, bounds)
+            .ok_or(volnum::Error::NotFinite("the multiscale model's likelihood"))?;
 
         let mut factors = Vec::with_capacity(logs.len());
-        days.predict(&maximum.point, |predicted| factors.push(predicted));
+        days.predict(maximum.point(), |predicted| factors.push(predicted));
         // The mean ratio of outcome to median forecast, which needs no law for the errors.
         let lift = |step: usize| {
-            let median = outlook(&maximum.point, step);
+            let median = outlook(maximum.point(), step);
             smearing(logs[step..].iter().zip(&factors).map(|(log, factors)| log - median(factors)))
         };
         let lifts = (0..horizon).map(lift).collect();
@@ -209,7 +213,7 @@ impl Model for Multiscale {
 struct MultiscaleFit {
     days: Days,
     standardiser: Option<Standardiser>,
-    maximum: Maximum<9>,
+    maximum: Maximum,
     lifts: Vec<f64>,
 }
 
@@ -223,7 +227,7 @@ impl Fitted for MultiscaleFit {
             "from 1 to the horizon that was fitted",
         )?;
         require_days(METHOD, 1, history.days())?;
-        let point = &self.maximum.point;
+        let point = self.maximum.point();
         let recent = history.before(history.days(), MEMORY);
         let factors = Days::of(recent, self.standardiser)?.predict(point, |_| {});
         Ok((0..horizon)
@@ -237,7 +241,7 @@ impl Fitted for MultiscaleFit {
 
     fn summary(&self) -> Summary {
         let maximum = &self.maximum;
-        let covariance = maximum.covariance(&self.days);
+        let covariance = self.days.covariance(maximum);
         let estimate =
             |function: &dyn Fn(&[f64]) -> f64| maximum.estimate(covariance.as_ref(), function);
         let positive = |found: Estimate| Estimate::log_normal(found.value(), found.std_error());
@@ -263,13 +267,10 @@ impl Fitted for MultiscaleFit {
             summary = summary.with_parameter("size", estimate(&|p| 0.5 * p[7]));
         }
         Summary {
-            log_likelihood: Some(maximum.value),
-            persistence: Some((-(-maximum.point[4]).exp()).exp()),
-            at_bound: (0..9)
-                .filter(|i| maximum.at_bound(*i))
-                .map(|i| NAMES[i].to_owned())
-                .collect(),
-            converged: maximum.converged,
+            log_likelihood: Some(maximum.value()),
+            persistence: Some((-(-maximum.point()[4]).exp()).exp()),
+            at_bound: names_at_bound(maximum, &NAMES),
+            converged: maximum.converged(),
             ..summary.with_parameter("noise", positive(estimate(&|p| 0.5 * p[8].sqrt())))
         }
     }

@@ -1,6 +1,9 @@
 //! What keeps one wild day from ruling a model of a measured variance.
 
+use ndarray::{Array1, Array2};
+use volnum::likelihood::{Derivatives, Likelihood, Search};
 use volnum::regress::Regression;
+use volnum::stats;
 
 use crate::History;
 
@@ -35,41 +38,71 @@ pub(crate) struct LeastQlike {
 }
 
 impl LeastQlike {
-    /// Fisher scoring from `start`, the least-squares fit of `logs` to `columns`, of which the
-    /// first is the constant. A ratio of outcome to forecast counts for at most `√n`, as in
-    /// [`smearing`].
+    /// Searches from `start`, the least-squares fit of `logs` to `columns`, of which the first is
+    /// the constant. A ratio of outcome to forecast counts for at most `√n`, as in [`smearing`].
     pub(crate) fn fit(start: &Regression, columns: &[&[f64]], logs: &[f64]) -> Self {
-        const TOLERANCE: f64 = 1e-7;
-        let most = (logs.len() as f64).sqrt();
         let mut coefficients = start.coefficients().to_vec();
         coefficients[0] += smearing(start.residuals().iter().copied()).ln();
-        let (mut rate, mut last, mut rounds) = (0.9, f64::INFINITY, 0);
-        loop {
-            let mut fitted = vec![0.0; logs.len()];
-            for (column, coefficient) in columns.iter().zip(&coefficients) {
-                fitted.iter_mut().zip(*column).for_each(|(sum, x)| *sum += coefficient * x);
-            }
-            let error = |(log, fitted): (&f64, &f64)| (log - fitted).exp().min(most) - 1.0;
-            let errors: Vec<f64> = logs.iter().zip(&fitted).map(error).collect();
-            let step = start.coefficients_for(columns, &errors);
-            // The step's length in the fitted logarithms, which does not depend on the unit.
-            let along =
-                |(column, step): (&&[f64], &f64)| step * volnum::stats::dot(column, &errors);
-            let length = columns.iter().zip(&step).map(along).sum::<f64>().abs().sqrt() / most;
-            rounds += 1;
-            if length < TOLERANCE || rounds == 500 {
-                let working = fitted.iter().zip(errors).map(|(f, error)| f + error).collect();
-                return Self { coefficients, working, converged: length < TOLERANCE };
-            }
-            if length > last {
-                rate = f64::max(0.5 * rate, 0.1);
-            }
-            last = length;
-            coefficients
-                .iter_mut()
-                .zip(step)
-                .for_each(|(b, step)| *b += rate * step / length.max(1.0));
+        let mut qlike = Qlike { columns, logs };
+        // The fitted logarithms end within a millionth of the best, in root mean square.
+        let maximum = Search::within(vec![[f64::NEG_INFINITY, f64::INFINITY]; columns.len()])
+            .tolerance(1e-13 * logs.len() as f64)
+            .maximize(&mut qlike, &[&coefficients]);
+        let converged = maximum.as_ref().is_some_and(|maximum| maximum.converged());
+        let coefficients = maximum.map_or(coefficients, |maximum| maximum.point().to_vec());
+        let fitted = qlike.fitted(&coefficients);
+        let errors = qlike.loss_and_errors(&fitted).1;
+        let working = fitted.iter().zip(errors).map(|(fitted, error)| fitted + error).collect();
+        Self { coefficients, working, converged }
+    }
+}
+
+/// Minus the QLIKE, which is the log-likelihood of variances that are exponential about their
+/// forecasts.
+struct Qlike<'a> {
+    columns: &'a [&'a [f64]],
+    logs: &'a [f64],
+}
+
+impl Qlike<'_> {
+    fn fitted(&self, coefficients: &[f64]) -> Vec<f64> {
+        let mut fitted = vec![0.0; self.logs.len()];
+        for (column, coefficient) in self.columns.iter().zip(coefficients) {
+            fitted.iter_mut().zip(*column).for_each(|(sum, x)| *sum += coefficient * x);
         }
+        fitted
+    }
+
+    /// The summed loss `eˣ − 1 − x` of the residuals `x`, and its slope for each: the relative
+    /// error. Beyond `eˣ = √n` the loss goes on in a straight line.
+    fn loss_and_errors(&self, fitted: &[f64]) -> (f64, Vec<f64>) {
+        let (cap, mut loss) = (0.5 * (self.logs.len() as f64).ln(), 0.0);
+        let error = |(log, fitted): (&f64, &f64)| {
+            let (residual, capped) = (log - fitted, cap.min(log - fitted));
+            let error = capped.exp() - 1.0;
+            loss += error - capped + error * (residual - capped);
+            error
+        };
+        let errors = self.logs.iter().zip(fitted).map(error).collect();
+        (loss, errors)
+    }
+
+    fn with_gradient(&self, coefficients: &[f64]) -> (f64, Array1<f64>) {
+        let (loss, errors) = self.loss_and_errors(&self.fitted(coefficients));
+        (-loss, self.columns.iter().map(|column| stats::dot(column, &errors)).collect())
+    }
+}
+
+impl Likelihood for Qlike<'_> {
+    fn evaluate(&mut self, coefficients: &[f64]) -> (f64, Option<Array1<f64>>) {
+        let (value, gradient) = self.with_gradient(coefficients);
+        (value, Some(gradient))
+    }
+
+    fn derivatives(&mut self, coefficients: &[f64]) -> Derivatives {
+        let product = |(i, j): (usize, usize)| stats::dot(self.columns[i], self.columns[j]);
+        let information = Array2::from_shape_fn((coefficients.len(), coefficients.len()), product);
+        Derivatives::new(self.with_gradient(coefficients).1, information)
     }
 }
 

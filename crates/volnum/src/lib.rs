@@ -9,6 +9,8 @@ pub mod fft;
 pub mod interrupt;
 mod level;
 #[doc(hidden)]
+pub mod likelihood;
+#[doc(hidden)]
 pub mod linalg;
 mod memory;
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! Linear least squares.
 
 use nalgebra::{DMatrix, DVector};
-use ndarray::{Array1, Array2};
+use ndarray::Array2;
 
 use crate::error::require_length;
 use crate::{Error, Estimate, stats};
@@ -39,13 +39,6 @@ impl Regression {
     /// Observed less fitted values.
     pub fn residuals(&self) -> &[f64] {
         &self.residuals
-    }
-
-    /// The coefficients that the same `columns` give another `y`, without factoring them again.
-    #[doc(hidden)]
-    pub fn coefficients_for(&self, columns: &[&[f64]], y: &[f64]) -> Vec<f64> {
-        let products: Array1<f64> = columns.iter().map(|column| stats::dot(column, y)).collect();
-        self.bread.dot(&products).to_vec()
     }
 }
 

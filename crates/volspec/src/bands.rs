@@ -5,10 +5,14 @@
 //! so a fit costs the same for any length of series.
 
 use ndarray::{Array1, Array2};
+use volnum::likelihood::{Derivatives, Likelihood, Search};
 use volnum::{Estimate, Z_95, linalg};
 
 /// The table's step in the logarithm of the time scale.
 const STEP: f64 = 0.25;
+/// Added to the information, since a faint factor's time scale has almost none. It limits each
+/// logarithm's standard error to 10, which is about the width of its bounds.
+const RIDGE: f64 = 1e-2;
 
 /// The covariance at lags 0, 1, 2, … of a unit-variance OU process averaged over each step,
 /// until it is negligible. `scale` is its time scale in steps.
@@ -142,47 +146,18 @@ impl Bands {
         (slopes.iter().map(|slope| inner(slope, &gaps)).collect(), information)
     }
 
-    /// Damped Fisher scoring within the bounds, from `start`, with one parameter perhaps `held`.
+    /// The best fit near `start`, with one parameter perhaps `held` at its value there.
     pub(crate) fn climb(&self, start: &[f64], held: Option<usize>) -> Mixture {
-        let clamp = |(index, value): (usize, f64)| {
-            let [low, high] = self.bounds(index);
-            value.max(low).min(high)
-        };
-        let mut logs: Vec<f64> = start.iter().copied().enumerate().map(clamp).collect();
-        let mut slopes = self.slopes(&logs);
-        let (mut loss, mut damping, mut converged) = (self.loss(&slopes), 1e-3, false);
-        for _ in 0..300 {
-            let (mut score, mut information) = self.score(&slopes);
-            for (index, value) in logs.iter().enumerate() {
-                let pressed = self.bounds(index)[usize::from(score[index] > 0.0)] == *value;
-                if pressed || held == Some(index) {
-                    score[index] = 0.0;
-                    information.row_mut(index).fill(0.0);
-                    information.column_mut(index).fill(0.0);
-                }
-            }
-            let step = |damping: f64| {
-                let damped = &information + &(Array2::<f64>::eye(logs.len()) * damping);
-                linalg::inverse_positive_definite(&damped).map(|inverse| inverse.dot(&score))
-            };
-            // What a full step would still gain, in log-likelihood.
-            converged = step(1e-2).is_ok_and(|step| step.dot(&score) < 2e-6);
-            let (false, Ok(step)) = (converged || damping > 1e9, step(damping)) else { break };
-            let shrink = step.iter().fold(1.0, |longest: f64, x| longest.max(x.abs()));
-            let moved = logs.iter().zip(&step).map(|(x, step)| x + step / shrink);
-            let trial: Vec<f64> = moved.enumerate().map(clamp).collect();
-            let trial_slopes = self.slopes(&trial);
-            let trial_loss = self.loss(&trial_slopes);
-            let promised = 0.5 * step.dot(&score) / shrink;
-            damping = match loss - trial_loss > 0.25 * promised {
-                true => damping / 3.0,
-                false => (damping * 5.0).max(1e-2),
-            };
-            if trial_loss < loss {
-                (logs, slopes, loss) = (trial, trial_slopes, trial_loss);
-            }
+        let bounds = |i: usize| if held == Some(i) { [start[i]; 2] } else { self.bounds(i) };
+        let search = Search::within((0..start.len()).map(bounds).collect::<Vec<_>>());
+        match search.longest_step(1.0).maximize(&mut &*self, &[start]) {
+            Some(best) => Mixture {
+                logs: best.point().to_vec(),
+                loss: -best.value(),
+                converged: best.converged(),
+            },
+            None => Mixture { logs: start.to_vec(), loss: f64::INFINITY, converged: false },
         }
-        Mixture { logs, loss, converged }
     }
 
     /// The best fit of noise alone.
@@ -248,7 +223,7 @@ impl Bands {
         });
         let unexplained = |share: f64| rho * share * (1.0 - rho * rho * share) / total;
         let shared: Array1<f64> = slopes.iter().map(|slope| sum(slope, &unexplained)).collect();
-        let ridge = Array2::<f64>::eye(slopes.len()) * 1e-2;
+        let ridge = Array2::<f64>::eye(slopes.len()) * RIDGE;
         let inverse = linalg::inverse(&(self.score(&slopes).1 + ridge)).ok()?;
         Some(inverse.dot(&sensitivity).dot(&(sensitivity + 2.0 * shared)))
     }
@@ -259,6 +234,17 @@ impl Bands {
         let bands = self.counts.len() as f64;
         let inflation = self.counts.iter().map(|n| 1.0 + 1.0 / (6.0 * n)).sum::<f64>() / bands;
         volnum::special::chi_square_sf(2.0 * best.loss / inflation, bands - best.logs.len() as f64)
+    }
+}
+
+impl Likelihood for &Bands {
+    fn evaluate(&mut self, logs: &[f64]) -> (f64, Option<Array1<f64>>) {
+        (-self.loss(&self.slopes(logs)), None)
+    }
+
+    fn derivatives(&mut self, logs: &[f64]) -> Derivatives {
+        let (score, information) = self.score(&self.slopes(logs));
+        Derivatives::new(score, information + Array2::<f64>::eye(logs.len()) * RIDGE)
     }
 }
 

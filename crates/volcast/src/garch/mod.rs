@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use ndarray::{Array1, Array2};
 use rand::RngExt;
 use rand_distr::StandardNormal;
+use volnum::likelihood::Maximum;
 use volnum::{Estimate, linalg, stats};
 
 pub use ewma::Ewma;
@@ -18,7 +19,7 @@ use scores::{Point, Recursion};
 
 use crate::error::{require_days, require_horizon};
 use crate::history::check_returns;
-use crate::likelihood::Maximum;
+use crate::likelihood::{DailyLikelihood, names_at_bound};
 use crate::model::{MEMORY, checked_forecast};
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
@@ -81,11 +82,9 @@ impl Garch {
                 Form::Exponential => [mean, 0.0, 2.0 * alpha, 0.0, alpha + beta, 0.12],
                 _ => [mean, 1.0 - alpha - beta, alpha, alpha, beta, 0.12],
             });
-        let maximum = Maximum::search(&recursion, &starts, self.bounds(mean));
-        if !maximum.value.is_finite() {
-            return Err(volnum::Error::NotFinite("GARCH's likelihood").into());
-        }
-        recursion.signs_at = Some(maximum.point[0]);
+        let maximum = (recursion.maximize(starts, self.bounds(mean)))
+            .ok_or(volnum::Error::NotFinite("GARCH's likelihood"))?;
+        recursion.signs_at = Some(maximum.point()[0]);
         Ok(GarchFit { recursion, maximum, covariance: OnceLock::new(), effects: Vec::new() })
     }
 }
@@ -112,7 +111,7 @@ impl Model for Garch {
 #[derive(Clone, Debug)]
 pub struct GarchFit {
     recursion: Recursion,
-    maximum: Maximum<6>,
+    maximum: Maximum,
     covariance: OnceLock<Option<Array2<f64>>>,
     /// Kept, since a backtest forecasts from many origins with the same parameters.
     effects: Vec<f64>,
@@ -121,16 +120,16 @@ pub struct GarchFit {
 impl GarchFit {
     /// The process with the fitted parameters.
     pub fn process(&self) -> GarchProcess {
-        self.recursion.process_at(&self.maximum.point)
+        self.recursion.process_at(self.maximum.point())
     }
 
     fn covariance(&self) -> Option<&Array2<f64>> {
-        self.covariance.get_or_init(|| self.maximum.covariance(&self.recursion)).as_ref()
+        self.covariance.get_or_init(|| self.recursion.covariance(&self.maximum)).as_ref()
     }
 
     /// Processes drawn from the parameters' sampling law, within their bounds.
     fn plausible_processes(&self, seed: u64) -> Vec<GarchProcess> {
-        let Maximum { point, bounds, .. } = self.maximum;
+        let (point, bounds) = (self.maximum.point(), self.maximum.bounds());
         let ridge = Array2::<f64>::eye(6) * 1e-30;
         let root = self.covariance().and_then(|matrix| linalg::cholesky(&(matrix + ridge)).ok());
         let Some(root) = root else { return vec![self.process()] };
@@ -193,7 +192,7 @@ impl Fitted for GarchFit {
     fn summary(&self) -> Summary {
         let (maximum, recursion) = (&self.maximum, &self.recursion);
         let estimate = |field: fn(GarchProcess) -> f64| {
-            maximum.estimate(self.covariance(), |point| field(recursion.process_at(point)))
+            maximum.estimate(self.covariance(), &|point| field(recursion.process_at(point)))
         };
         let mut omega = estimate(|process| process.omega);
         if recursion.form != Form::Exponential {
@@ -208,20 +207,17 @@ impl Fitted for GarchFit {
         }
         summary = summary.with_parameter("beta", estimate(|process| process.beta));
         if recursion.student {
-            let [least, most] = maximum.bounds[5];
-            let inverse = maximum.estimate(self.covariance(), |point| point[5]);
+            let [least, most] = maximum.bounds()[5];
+            let inverse = maximum.estimate(self.covariance(), &|point| point[5]);
             summary = summary.with_parameter("dof", inverse.map(|x| x.clamp(least, most).recip()));
         }
         let asymmetry = if recursion.form == Form::Gjr { "alpha + gamma" } else { "gamma" };
         let names = ["mu", "omega", "alpha", asymmetry, "beta", "dof"];
         Summary {
-            log_likelihood: Some(recursion.in_own_units(maximum.value)),
+            log_likelihood: Some(recursion.in_own_units(maximum.value())),
             persistence: Some(self.process().persistence()),
-            at_bound: (0..6)
-                .filter(|i| maximum.at_bound(*i))
-                .map(|i| names[i].to_owned())
-                .collect(),
-            converged: maximum.converged,
+            at_bound: names_at_bound(maximum, &names),
+            converged: maximum.converged(),
             ..summary
         }
     }

@@ -10,7 +10,7 @@ use super::scores::{self, Recursion};
 use crate::Error;
 use crate::error::{require_days, require_horizon, require_setting};
 use crate::history::check_returns;
-use crate::likelihood::Likelihood;
+use crate::likelihood::DailyLikelihood;
 
 /// `√(2/π)`, the mean size of a standard normal value.
 pub(super) const MEAN_SIZE: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;

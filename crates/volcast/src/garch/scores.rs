@@ -7,7 +7,7 @@ use volnum::special::{digamma, ln_gamma};
 use super::process::{Form, GarchProcess, MEAN_SIZE, backcast};
 use crate::Error;
 use crate::error::require_spread;
-use crate::likelihood::{Likelihood, LogSum};
+use crate::likelihood::{DailyLikelihood, LogSum};
 
 /// How far EGARCH's log variance may stray from the sample's.
 pub(super) const LOG_REACH: f64 = 30.0;
@@ -165,7 +165,7 @@ impl Recursion {
     }
 }
 
-impl Likelihood<6> for Recursion {
+impl DailyLikelihood<6> for Recursion {
     fn sum(&self, point: &Point, score: impl FnMut(&Point)) -> f64 {
         match (self.form, self.student) {
             (Form::Plain, false) => self.quadratic::<false, false>(point, score),

@@ -1,8 +1,8 @@
 //! Maximum likelihood.
 
+mod differences;
 mod family;
 mod model;
-mod newton;
 mod result;
 
 use ndarray::Array1;
@@ -10,8 +10,8 @@ use volnum::Estimate;
 
 use crate::error::{Error, check_sample, require};
 use crate::{Dependence, Parameterization};
-use model::{LARGEST_ALPHA, Link, Model};
-use newton::Maximum;
+use differences::{Solution, maximize};
+use model::{Coordinate, LARGEST_ALPHA, Link, Model};
 
 pub use family::Family;
 pub use result::{LawFit, Parameter};
@@ -82,66 +82,60 @@ impl MaximumLikelihood {
         }
         let mut model = Model::new(self.family, values);
         let (start, bounds) = model.start(self.beta);
-        let mut maximum = newton::maximize(|point| model.terms(point), start, &bounds)
-            .ok_or(Error::NoMaximum(method))?;
+        let mut solution = maximize(&mut model, &start, &bounds).ok_or(Error::NoMaximum(method))?;
         if matches!(self.family, Family::Stable | Family::LogStable)
-            && maximum.point[2] == LARGEST_ALPHA
+            && solution.maximum.point()[2] == LARGEST_ALPHA
         {
-            maximum = self.normal_limit(&mut model, maximum, &bounds);
+            solution = self.normal_limit(&mut model, solution);
         }
-        let law = model.law(&maximum.point)?;
+        let law = model.law(solution.maximum.point())?;
         Ok(LawFit {
             family: self.family,
-            parameters: self.parameters(&model, &maximum, &bounds),
+            parameters: self.parameters(&model, &solution, &bounds),
             log_densities: values.iter().map(|&value| law.log_pdf(value)).collect(),
             law,
-            converged: maximum.converged,
+            converged: solution.maximum.converged(),
             dependence: self.dependence,
         })
     }
 
     /// The stable law with `α = 2`, if it fits as well as `near`, which stopped just short of it.
-    fn normal_limit(&self, model: &mut Model, near: Maximum, bounds: &[(f64, f64)]) -> Maximum {
-        let beta = self.beta.unwrap_or(0.0);
-        let start = vec![near.point[0], near.point[1], 2.0, beta];
-        let limit = newton::maximize(
-            |point| model.terms(point),
-            start,
-            &[bounds[0], bounds[1], (2.0, 2.0), (beta, beta)],
-        );
-        let mut height = |maximum: &Maximum| model.terms(&maximum.point).iter().sum::<f64>();
-        limit.filter(|limit| height(limit) >= height(&near)).unwrap_or(near)
+    fn normal_limit(&self, model: &mut Model, near: Solution) -> Solution {
+        let (beta, bounds) = (self.beta.unwrap_or(0.0), near.maximum.bounds());
+        let bounds = [bounds[0], bounds[1], [2.0, 2.0], [beta, beta]];
+        let limit = maximize(model, near.maximum.point(), &bounds);
+        limit.filter(|limit| limit.maximum.value() >= near.maximum.value()).unwrap_or(near)
     }
 
     /// The reported parameters, with errors by the delta method.
     fn parameters(
         &self,
         model: &Model,
-        maximum: &Maximum,
-        bounds: &[(f64, f64)],
+        Solution { maximum, covariance, scores }: &Solution,
+        bounds: &[[f64; 2]],
     ) -> Vec<Parameter> {
         const NUDGE: f64 = 1e-4;
         let at = |point: &[f64]| model.coordinates(point, self.parameterization);
         let nudged = |index: usize, by: f64| {
-            let mut point = maximum.point.clone();
+            let mut point = maximum.point().to_vec();
             point[index] += by;
             at(&point)
         };
-        let neighbours: Vec<_> = maximum
-            .free
-            .iter()
-            .map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE)))
+        let free = maximum.free();
+        let neighbours: Vec<_> = (0..free.len())
+            .map(|index| free[index].then(|| (nudged(index, NUDGE), nudged(index, -NUDGE))))
             .collect();
-        let describe = |(row, coordinate): (usize, model::Coordinate)| {
-            let slopes: Array1<f64> = neighbours
-                .iter()
-                .map(|(up, down)| (up[row].value - down[row].value) / (2.0 * NUDGE))
-                .collect();
-            let weights = maximum.covariance.dot(&slopes);
-            let influence = maximum.scores.dot(&weights).to_vec();
+        let describe = |(row, coordinate): (usize, Coordinate)| {
+            let slope = |(up, down): &(Vec<Coordinate>, Vec<Coordinate>)| {
+                (up[row].value - down[row].value) / (2.0 * NUDGE)
+            };
+            let slopes: Array1<f64> =
+                neighbours.iter().map(|pair| pair.as_ref().map_or(0.0, slope)).collect();
+            let weights = covariance.dot(&slopes);
+            let influence = scores.dot(&weights).to_vec();
             let mut linked =
                 self.dependence.estimate(coordinate.value, slopes.dot(&weights).sqrt(), &influence);
-            let (lowest, highest) = bounds[coordinate.index];
+            let [lowest, highest] = bounds[coordinate.index];
             if coordinate.index >= 2 {
                 let highest = if highest == LARGEST_ALPHA { 2.0 } else { highest };
                 linked = Estimate::with_interval(
@@ -156,7 +150,7 @@ impl MaximumLikelihood {
                 Link::Logarithm => linked.map(f64::exp),
                 Link::Reciprocal => linked.map(f64::recip),
             };
-            let (free, fixed) = (maximum.free.contains(&coordinate.index), lowest == highest);
+            let (free, fixed) = (free[coordinate.index], lowest == highest);
             Parameter {
                 name: coordinate.name,
                 value: estimate.value(),
@@ -165,7 +159,7 @@ impl MaximumLikelihood {
                 at_bound: !free && !fixed,
             }
         };
-        at(&maximum.point).into_iter().enumerate().map(describe).collect()
+        at(maximum.point()).into_iter().enumerate().map(describe).collect()
     }
 }
 

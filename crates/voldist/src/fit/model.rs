@@ -59,18 +59,18 @@ impl Model {
     }
 
     /// The first point of the search, and the bounds of each coordinate.
-    pub(super) fn start(&self, beta: Option<f64>) -> (Vec<f64>, Vec<(f64, f64)>) {
-        let mut bounds = vec![(f64::NEG_INFINITY, f64::INFINITY), (-8.0, 8.0)];
+    pub(super) fn start(&self, beta: Option<f64>) -> (Vec<f64>, Vec<[f64; 2]>) {
+        let mut bounds = vec![[f64::NEG_INFINITY, f64::INFINITY], [-8.0, 8.0]];
         let point = match self.family {
             Family::Normal | Family::LogNormal => vec![0.0, 0.0],
             Family::InverseGamma => self.inverse_gamma_start(),
             Family::StudentT => {
-                bounds.push((1e-3, 5.0));
+                bounds.push([1e-3, 5.0]);
                 vec![0.0, 0.3, 0.25]
             }
             Family::Stable | Family::LogStable => {
                 bounds
-                    .extend([(0.2, LARGEST_ALPHA), beta.map_or((-1.0, 1.0), |beta| (beta, beta))]);
+                    .extend([[0.2, LARGEST_ALPHA], beta.map_or([-1.0, 1.0], |beta| [beta, beta])]);
                 self.stable_start(beta)
             }
         };

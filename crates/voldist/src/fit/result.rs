@@ -87,7 +87,7 @@ impl LawFit {
         2.0 * (self.fitted_parameters() as f64 - self.log_likelihood())
     }
 
-    /// Whether the gradient puts the maximum within a small part of a standard error.
+    /// Whether the gradient puts the maximum within a tenth of a standard error.
     pub fn converged(&self) -> bool {
         self.converged
     }
