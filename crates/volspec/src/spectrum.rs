@@ -3,9 +3,7 @@
 use std::f64::consts::PI;
 
 use multiversion::multiversion;
-use rustfft::FftPlanner;
-use rustfft::num_complex::Complex64;
-use volnum::fft::{self, RealFft};
+use volnum::fft::{self, ComplexFft, RealFft};
 use volnum::{Estimate, special, stats};
 
 use crate::Error;
@@ -71,27 +69,20 @@ pub(crate) fn hann(length: usize) -> Vec<f64> {
 #[multiversion(targets("x86_64+avx2"))]
 fn summed_power(series: &[f64], window: &[f64], step: usize) -> Vec<f64> {
     let length = window.len();
-    let fft = FftPlanner::new().plan_fft_forward(length);
-    let mut scratch = vec![Complex64::ZERO; fft.get_outofplace_scratch_len()];
-    // The two buffers start on cache lines, and not a power of two apart, where they would evict
-    // each other. That saves a quarter of the time of a long segment.
-    let apart = length.next_multiple_of(4) + 36;
-    let mut room = vec![Complex64::ZERO; apart + length + 4];
-    let start = room.as_ptr().align_offset(64).min(4);
-    let (pair, transform) = room[start..].split_at_mut(apart);
-    let (pair, transform) = (&mut pair[..length], &mut transform[..length]);
+    let mut fft = ComplexFft::new(length);
     let mut total = vec![0.0; length];
     let nothing = vec![0.0; length];
     let mut segments = series.windows(length).step_by(step);
     while let Some(first) = segments.next() {
         let second = segments.next().unwrap_or(&nothing);
         let means = [stats::mean(first), stats::mean(second)];
-        for (((z, a), b), weight) in pair.iter_mut().zip(first).zip(second).zip(window) {
-            *z = Complex64::new((a - means[0]) * weight, (b - means[1]) * weight);
-        }
-        fft.process_outofplace_with_scratch(pair, transform, &mut scratch);
-        for (sum, z) in total.iter_mut().zip(&*transform) {
-            *sum += z.norm_sqr();
+        let transform = fft.forward(|pair| {
+            for (((z, a), b), weight) in pair.iter_mut().zip(first).zip(second).zip(window) {
+                *z = [(a - means[0]) * weight, (b - means[1]) * weight];
+            }
+        });
+        for (sum, [re, im]) in total.iter_mut().zip(transform) {
+            *sum += re * re + im * im;
         }
     }
     (0..=length / 2).map(|k| 0.5 * (total[k] + total[(length - k) % length])).collect()
