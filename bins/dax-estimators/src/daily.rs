@@ -8,7 +8,7 @@ use volprice::{Contract, Market, Payoff};
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::{DAYS, FAULTS};
+use crate::paper::{DAYS, FAULTS, Row, statistics_row};
 
 /// Each estimator's claim, and the daily volatility that the paper gives for it.
 const ESTIMATORS: [(Estimator, &str, f64); 3] = [
@@ -16,21 +16,6 @@ const ESTIMATORS: [(Estimator, &str, f64); 3] = [
     (Estimator::Parkinson, "parkinson", 0.003_281_47),
     (Estimator::GarmanKlass, "garman-klass", 0.003_098_12),
 ];
-
-/// A row of table 2.
-pub struct Row {
-    pub name: String,
-    pub ours: Estimate,
-    pub paper: Option<f64>,
-}
-
-/// A row of table 1. The kurtosis is 3 for the normal law, as in the paper.
-pub fn statistics_row(name: &str, returns: &[f64]) -> Result<Vec<Cell>, Error> {
-    let m = Moments::of(returns)?;
-    let numbers =
-        [m.mean(), m.std_dev(), m.min(), m.max(), m.skewness(), m.excess_kurtosis() + 3.0];
-    Ok([name.into(), m.count().into()].into_iter().chain(numbers.map(Cell::from)).collect())
-}
 
 pub fn kurtosis(returns: &[f64]) -> Option<f64> {
     Some(Moments::of(returns).ok()?.excess_kurtosis() + 3.0)

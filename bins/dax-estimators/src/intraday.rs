@@ -6,7 +6,8 @@ use volnum::{Bootstrap, Estimate, regress};
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table};
 
-use crate::daily::{kurtosis, statistics_row};
+use crate::daily::kurtosis;
+use crate::paper::statistics_row;
 
 /// Each interval in minutes, and the paper's volatility of 8 January 1997.
 const INTERVALS: [(u32, f64); 5] = [

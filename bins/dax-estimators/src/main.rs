@@ -4,6 +4,7 @@ mod daily;
 mod efficiency;
 mod intraday;
 mod monte_carlo;
+mod paper;
 
 use std::process::ExitCode;
 
@@ -14,16 +15,14 @@ use volstudy::analysis::{Estimates, Signature, Simulation};
 use volstudy::study::{Context, DataFile, Input, Outcome, Study};
 use volstudy::{Error, Table};
 
+use paper::DAYS;
+
 const STUDY: Study = Study::new(
     "dax-estimators",
     "Daily volatility estimators on the DAX",
     "J. Bondarenko and N. Mastorakis, “Realized volatility estimation: new simulation approach and empirical study results”.",
     rerun,
 );
-
-/// The paper's trading days in a year.
-const DAYS: usize = 251;
-const FAULTS: &str = "Faults of the paper";
 
 fn main() -> ExitCode {
     STUDY.main()

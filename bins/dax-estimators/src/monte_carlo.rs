@@ -7,8 +7,7 @@ use volsim::{GeometricBrownian, Grid, Kac, Model};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Error, Table};
 
-use crate::daily::Row;
-use crate::{DAYS, FAULTS};
+use crate::paper::{DAYS, FAULTS, Row};
 
 const PATHS: usize = 600;
 const STEPS: usize = 1000;

@@ -9,6 +9,8 @@ use volsim::{Envelope, ExpOu, Grid, Model};
 use volstudy::study::{Context, DataFile, Input};
 use volstudy::{Error, words};
 
+/// The heading of the notes on how the paper is read.
+pub const READING: &str = "How the paper is read";
 /// The mean and the deviation of ln(volatility in per cent) in the paper's figure 3.
 pub const PAPER_LOG_MOMENTS: (f64, f64) = (2.34, 0.41);
 const FEWEST_DAYS: usize = 64;

@@ -6,7 +6,7 @@ use volplot::{Axis, Figure, Panel, Series};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, words};
 
-use crate::data::{Hourly, PAPER_LOG_MOMENTS, blocks};
+use crate::data::{Hourly, PAPER_LOG_MOMENTS, READING, blocks};
 
 const RESAMPLES: usize = 120;
 
@@ -241,7 +241,7 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
     ];
     claims.into_iter().for_each(|claim| outcome.claim(claim));
     outcome.note(
-        crate::READING,
+        READING,
         format!(
             "Volatility values are not independent, so the p-values of χ² are too small. The verdicts rest on the AIC, with both laws fitted again to {RESAMPLES} resamples of blocks, each a twelfth of the series. As in the paper, no bins are pooled, so one far value can decide a χ². The log-stable law has one degree of freedom less than in the paper, since its location is fitted too."
         ),

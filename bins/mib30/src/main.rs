@@ -20,8 +20,6 @@ const STUDY: Study = Study::new(
     "M. Raberto, E. Scalas, G. Cuniberti and M. Riani, Physica A 269 (1999) 148–155",
     rerun,
 );
-/// The heading of the notes on how the paper is read.
-const READING: &str = "How the paper is read";
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let hourly = Hourly::load(context)?;

@@ -6,7 +6,7 @@ use volscale::{Dfa, Exponent, FluctuationAnalysis, ScalingFit};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::data::Hourly;
+use crate::data::{Hourly, READING};
 
 const LONGEST_HOURS: usize = 40;
 const RANGES: [(&str, &str); 3] =
@@ -154,7 +154,7 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
             .note(format!("Shuffled series reach {}. Any correlation that lasts {LONGEST_HOURS} hours passes this test.", words::number(shuffled))),
     );
     outcome.note(
-        crate::READING,
+        READING,
         format!(
             "The paper calls its figure 4 detrended fluctuation analysis, but its equation 9 removes no trend. The claims follow the equation, and true DFA stands beside it. The intraday fit takes the {} lags that are shorter than a day.",
             day - 1

@@ -10,6 +10,8 @@ use volsim::{Envelope, ExpOu, Grid, Model};
 use volstudy::Error;
 use volstudy::study::{Context, DataFile, Input};
 
+/// The heading of the notes on how the paper is read.
+pub const READING: &str = "How the paper is read";
 /// The paper's `Δt`.
 pub const STEP_MINUTES: usize = 30;
 const SLOTS: usize = 13;

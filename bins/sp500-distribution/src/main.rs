@@ -20,8 +20,7 @@ const STUDY: Study = Study::new(
     "P. Cizeau, Y. Liu, M. Meyer, C.-K. Peng and H. E. Stanley, Physica A 245 (1997)",
     rerun,
 );
-/// The heading of the notes on how the paper is read.
-const READING: &str = "How the paper is read";
+
 /// The days that multifractal DFA and the roughness need.
 const DAYS_FOR_SCALING: usize = 256;
 

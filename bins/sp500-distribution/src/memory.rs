@@ -6,7 +6,7 @@ use volscale::{Dfa, Exponent};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, plots};
 
-use crate::data::{HalfHours, STEP_MINUTES, volatility};
+use crate::data::{HalfHours, READING, STEP_MINUTES, volatility};
 
 /// Each window `T` in minutes, with the paper's exponent.
 const PAPER: [(usize, f64); 3] = [(120, 0.91), (600, 0.89), (2100, 0.91)];
@@ -85,7 +85,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
         None => claim.untested("the series is too short"),
     });
     outcome.note(
-        crate::READING,
+        READING,
         "A moving mean makes neighbouring values alike, so DFA over all scales finds memory in independent noise: table 2 shows how much. The paper does not say which scales it fitted.",
     );
     Ok(())

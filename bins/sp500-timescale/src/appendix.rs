@@ -5,7 +5,7 @@ use volstudy::study::{Claim, Outcome};
 use volstudy::{Error, Table};
 
 use crate::drawing;
-use crate::market::{Period, fit_row, time_scale_claim};
+use crate::period::{Period, fit_row, time_scale_claim};
 use crate::sample::{Sample, Sampling};
 
 struct Variant {

@@ -7,7 +7,7 @@ use volplot::{Axis, Figure, Panel, Series};
 use volstudy::Error;
 use volstudy::study::{Claim, Context, Outcome};
 
-use crate::market::Period;
+use crate::period::Period;
 use crate::sample::Sample;
 
 /// Two hours of five-minute fluctuations.

@@ -6,6 +6,7 @@ mod drawing;
 mod market;
 mod model;
 mod options;
+mod period;
 mod sample;
 
 use std::process::ExitCode;
@@ -19,8 +20,6 @@ const STUDY: Study = Study::new(
     "J.-P. Fouque, G. Papanicolaou, R. Sircar and K. Sølna, “Short time-scale in S&P 500 volatility” (2002).",
     rerun,
 );
-
-const METHOD: &str = "How it was run";
 
 fn main() -> ExitCode {
     STUDY.main()

@@ -8,9 +8,10 @@ use volspec::{Recipe, Whittle};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::market::{ByLongestLag, LONGEST_LAGS};
-use crate::sample::{DAYS, PER_DAY, Sample, paper_model};
-use crate::{METHOD, drawing};
+use crate::drawing;
+use crate::market::ByLongestLag;
+use crate::period::LONGEST_LAGS;
+use crate::sample::{DAYS, METHOD, PER_DAY, Sample, paper_model};
 
 /// A change of the mean estimate by less than this share counts as none.
 const NEGLIGIBLE: f64 = 0.1;

@@ -10,6 +10,8 @@ use volstudy::Error;
 use volstudy::analysis::Simulation;
 use volstudy::study::{Context, DataFile, Input};
 
+/// The heading of the notes on how the study was run.
+pub const METHOD: &str = "How it was run";
 /// The paper's year, and its five-minute averages in a day.
 pub const DAYS: usize = 251;
 pub const PER_DAY: usize = 72;

@@ -9,6 +9,7 @@ mod histogram;
 mod law;
 mod shape;
 mod stable;
+mod standard_stable;
 
 pub use dependence::Dependence;
 pub use empirical::Empirical;

@@ -8,7 +8,7 @@ use rand_distr::{Distribution, Gamma, StandardNormal};
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 use volnum::{optimize, special};
 
-use crate::stable::StandardStable;
+use crate::standard_stable::StandardStable;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {

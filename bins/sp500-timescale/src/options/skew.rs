@@ -9,7 +9,7 @@ use volstudy::analysis::{Calibrate, Calibrations, ChainSimulation, SkewModel};
 use volstudy::study::{Claim, Context, DataFile, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::METHOD;
+use crate::sample::METHOD;
 
 /// The fewest fitted dates on which the claims are judged.
 const MIN_DATES: usize = 20;

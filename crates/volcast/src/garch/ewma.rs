@@ -1,6 +1,7 @@
 use volnum::{Estimate, special};
 
-use super::{GarchProcess, simulated_intervals};
+use super::intervals::simulated_intervals;
+use super::process::GarchProcess;
 use crate::error::{require_days, require_horizon, require_setting, require_spread};
 use crate::model::{WARM_UP, checked_forecast};
 use crate::{Error, Fitted, History, Model, Summary, Target};

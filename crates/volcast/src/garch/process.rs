@@ -1,29 +1,19 @@
 //! A GARCH model with given parameters: its variances, forecasts and paths.
 
-use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_2_SQRT_PI};
+use std::f64::consts::FRAC_2_PI;
 
 use rand::{Rng, RngExt};
 use rand_distr::{StandardNormal, StudentT};
 use volnum::{special, stats};
 
-use super::scores::{self, Recursion};
+use super::scores::{self, Form, MEAN_SIZE, Point, Recursion, backcast};
 use crate::Error;
 use crate::error::{require_days, require_horizon, require_setting};
 use crate::history::check_returns;
 use crate::likelihood::DailyLikelihood;
 
-/// `√(2/π)`, the mean size of a standard normal value.
-pub(super) const MEAN_SIZE: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
-
 /// The size at which EGARCH's expectation caps a Student shock.
 const LARGEST_SHOCK: f64 = 12.0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
-    Plain,
-    Gjr,
-    Exponential,
-}
 
 /// Daily returns `r = μ + e`, `e = √h z`, whose variance `h` follows a GARCH-type recursion.
 ///
@@ -39,17 +29,6 @@ pub struct GarchProcess {
     pub(super) gamma: f64,
     pub(super) beta: f64,
     pub(super) dof: Option<f64>,
-}
-
-/// The variance before the first return.
-pub(super) fn backcast(returns: &[f64]) -> f64 {
-    let mean = stats::mean(returns);
-    let weighted = returns.iter().zip((0..75).map(|day| 0.94_f64.powi(day)));
-    let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (r, weight)| {
-        (sum + weight * (r - mean).powi(2), total + weight)
-    });
-    // A history that opens with a halt still needs a variance to start from.
-    (sum / weight).max(1e-6 * stats::dot(returns, returns) / returns.len() as f64).max(1e-150)
 }
 
 impl GarchProcess {
@@ -88,6 +67,29 @@ impl GarchProcess {
             Form::Exponential => self.beta,
             _ => self.alpha + 0.5 * self.gamma + self.beta,
         }
+    }
+
+    /// The process at a point of `recursion`'s likelihood, for the returns as they were given.
+    pub(super) fn at(recursion: &Recursion, point: &[f64]) -> Self {
+        let Recursion { form, student, scale, .. } = *recursion;
+        let (square, alpha, beta) = (scale.powi(2), point[2], point[4]);
+        let (omega, gamma) = match form {
+            Form::Plain => (point[1] * square, 0.0),
+            Form::Gjr => (point[1] * square, point[3] - alpha),
+            Form::Exponential => (point[1] + (1.0 - beta) * square.ln(), point[3]),
+        };
+        let dof = student.then(|| point[5].recip());
+        Self { form, mu: point[0] * scale, omega, alpha, gamma, beta, dof }
+    }
+
+    /// The inverse of [`at`](Self::at), for returns that were divided by `scale`.
+    fn point(&self, scale: f64) -> Point {
+        let Self { form, mu, omega, alpha, gamma, beta, dof } = *self;
+        let (omega, asymmetry) = match form {
+            Form::Exponential => (omega - 2.0 * (1.0 - beta) * scale.ln(), gamma),
+            _ => (omega / scale.powi(2), alpha + gamma),
+        };
+        [mu / scale, omega, alpha, asymmetry, beta, dof.map_or(0.0, f64::recip)]
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -165,7 +167,7 @@ impl GarchProcess {
     pub fn log_likelihood(&self, returns: &[f64]) -> Result<f64, Error> {
         self.check_with(returns)?;
         let recursion = Recursion::new(self.form, self.dof.is_some(), returns)?;
-        Ok(recursion.in_own_units(recursion.sum(&recursion.point_of(self), |_| {})))
+        Ok(recursion.in_own_units(recursion.sum(&self.point(recursion.scale), |_| {})))
     }
 
     /// The expected variance on each of the `horizon` days after `returns`.

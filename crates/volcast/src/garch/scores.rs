@@ -1,20 +1,41 @@
 //! The GARCH likelihoods and their analytic scores, on returns of unit variance.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, TAU};
 
 use volnum::special::{digamma, ln_gamma};
+use volnum::stats;
 
-use super::process::{Form, GarchProcess, MEAN_SIZE, backcast};
 use crate::Error;
 use crate::error::require_spread;
 use crate::likelihood::{DailyLikelihood, LogSum};
 
+/// `√(2/π)`, the mean size of a standard normal value.
+pub(super) const MEAN_SIZE: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
+
 /// How far EGARCH's log variance may stray from the sample's.
 pub(super) const LOG_REACH: f64 = 30.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Plain,
+    Gjr,
+    Exponential,
+}
 
 /// `[μ, ω, α, asymmetry, β, 1/dof]`. The asymmetry is `α + γ` for GJR, so that its bound is a
 /// constant, and γ for EGARCH.
 pub(super) type Point = [f64; 6];
+
+/// The variance before the first return.
+pub(super) fn backcast(returns: &[f64]) -> f64 {
+    let mean = stats::mean(returns);
+    let weighted = returns.iter().zip((0..75).map(|day| 0.94_f64.powi(day)));
+    let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (r, weight)| {
+        (sum + weight * (r - mean).powi(2), total + weight)
+    });
+    // A history that opens with a halt still needs a variance to start from.
+    (sum / weight).max(1e-6 * stats::dot(returns, returns) / returns.len() as f64).max(1e-150)
+}
 
 /// The logarithm of the unit-variance Student density at zero, less the normal's.
 pub(super) fn student_constant(dof: f64) -> f64 {
@@ -78,28 +99,6 @@ impl Recursion {
     /// A log-likelihood for the returns as they were given.
     pub(super) fn in_own_units(&self, log_likelihood: f64) -> f64 {
         log_likelihood - self.returns.len() as f64 * self.scale.ln()
-    }
-
-    /// The process, for the returns as they were given.
-    pub(super) fn process_at(&self, point: &[f64]) -> GarchProcess {
-        let (form, square, alpha, beta) = (self.form, self.scale.powi(2), point[2], point[4]);
-        let (omega, gamma) = match form {
-            Form::Plain => (point[1] * square, 0.0),
-            Form::Gjr => (point[1] * square, point[3] - alpha),
-            Form::Exponential => (point[1] + (1.0 - beta) * square.ln(), point[3]),
-        };
-        let dof = self.student.then(|| point[5].recip());
-        GarchProcess { form, mu: point[0] * self.scale, omega, alpha, gamma, beta, dof }
-    }
-
-    /// The inverse of [`process_at`](Self::process_at).
-    pub(super) fn point_of(&self, process: &GarchProcess) -> Point {
-        let GarchProcess { mu, omega, alpha, gamma, beta, dof, .. } = *process;
-        let (omega, asymmetry) = match self.form {
-            Form::Exponential => (omega - 2.0 * (1.0 - beta) * self.scale.ln(), gamma),
-            _ => (omega / self.scale.powi(2), alpha + gamma),
-        };
-        [mu / self.scale, omega, alpha, asymmetry, beta, dof.map_or(0.0, f64::recip)]
     }
 
     fn quadratic<const GJR: bool, const STUDENT: bool>(
@@ -181,6 +180,7 @@ impl DailyLikelihood<6> for Recursion {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::GarchProcess;
     use crate::likelihood::gradient_gap;
 
     #[test]

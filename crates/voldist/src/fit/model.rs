@@ -5,9 +5,9 @@
 
 use volnum::stats;
 
-use super::Family;
+use super::family::Family;
 use crate::shape::Shape;
-use crate::stable::StandardStable;
+use crate::standard_stable::StandardStable;
 use crate::{Error, Law, Parameterization};
 
 /// The search stops short of `α = 2`, where `β` has no effect and so no best value.

@@ -1,12 +1,15 @@
 //! The stable law with scale 1 and location 0 in S0, for one `(α, β)` with `α < 2`.
 
+mod integral;
+mod table;
+
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use rand::Rng;
 use rand_distr::{Distribution, Exp1, Open01};
 
-use super::integral::{Half, Point, Rule};
-use super::table::Table;
+use integral::{Half, Point, Rule};
+use table::Table;
 
 #[derive(Debug)]
 pub(crate) struct StandardStable {

@@ -1,14 +1,11 @@
-mod integral;
-mod standard;
-mod table;
+//! The builder of stable and log-stable laws.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 use crate::Law;
 use crate::error::{Error, require};
 use crate::shape::Shape;
-
-pub(crate) use standard::StandardStable;
+use crate::standard_stable::StandardStable;
 
 /// What the location of a stable law means. The other three parameters are the same in both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
