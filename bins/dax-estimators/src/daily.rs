@@ -183,7 +183,10 @@ pub fn estimates_table(daily: &[Row], simulated: &[Row], efficiencies: [Estimate
     let columns =
         ["estimator", "volatility", "paper", "efficiency_as_in_the_paper", "true_efficiency"];
     let true_efficiency = |row: &Row| {
-        ESTIMATORS.iter().position(|each| each.0.to_string() == row.name).map(|i| efficiencies[i])
+        ESTIMATORS
+            .iter()
+            .position(|(estimator, ..)| estimator.to_string() == row.name)
+            .map(|i| efficiencies[i])
     };
     let cells = |row: &Row| {
         let as_in_the_paper = row.paper.map(|_| (daily[0].ours.value() / row.ours.value()).powi(2));

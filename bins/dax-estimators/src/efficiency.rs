@@ -14,11 +14,22 @@ const STEPS: usize = 78;
 const VOLATILITY: f64 = 0.16;
 const NAMES: [&str; 4] = ["close", "Parkinson", "Garman–Klass", "realized"];
 
-/// The mean and variance of each estimator's one-day variance, in units of the true one.
-type Batch = [(f64, f64); 4];
+/// The mean and variance of an estimator's one-day variance, in units of the true one.
+#[derive(Clone, Copy)]
+struct Accuracy {
+    mean: f64,
+    variance: f64,
+}
 
-/// One run of days, with the true highs and lows, and with those of 78 prices a day.
-fn batch(rng: &mut Stream) -> Result<[Batch; 2], Error> {
+/// One run of days. Each array is in the order of [`NAMES`].
+struct Batch {
+    /// With the true highs and lows.
+    continuous: [Accuracy; 4],
+    /// With the highs and lows of 78 prices a day.
+    sampled: [Accuracy; 4],
+}
+
+fn batch(rng: &mut Stream) -> Result<Batch, Error> {
     let grid = Grid::days(LENGTH, STEPS);
     let truth = VOLATILITY * VOLATILITY * grid.step_years() * STEPS as f64;
     let model = GeometricBrownian::new(VOLATILITY).drift(0.5 * VOLATILITY * VOLATILITY);
@@ -48,14 +59,15 @@ fn batch(rng: &mut Stream) -> Result<[Batch; 2], Error> {
             each(Estimator::GarmanKlass),
             realized.clone(),
         ];
-        Ok::<_, Error>(all.map(|days: Vec<f64>| {
-            (stats::mean(&days) / truth, stats::variance(&days) / (truth * truth))
+        Ok::<_, Error>(all.map(|days: Vec<f64>| Accuracy {
+            mean: stats::mean(&days) / truth,
+            variance: stats::variance(&days) / (truth * truth),
         }))
     };
-    Ok([
-        summarise(exact.collect::<Result<_, _>>()?)?,
-        summarise(sampled.collect::<Result<_, _>>()?)?,
-    ])
+    Ok(Batch {
+        continuous: summarise(exact.collect::<Result<_, _>>()?)?,
+        sampled: summarise(sampled.collect::<Result<_, _>>()?)?,
+    })
 }
 
 /// Returns the efficiency of close-to-close, Parkinson and Garman–Klass.
@@ -64,19 +76,19 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<[Estimate; 3], Er
     let batches = replicate(context.seed("efficiency"), BATCHES, |_, rng| batch(rng))
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-    let mean_of = |value: &dyn Fn(&[Batch; 2]) -> f64| {
+    let mean_of = |value: &dyn Fn(&Batch) -> f64| {
         Estimate::of_mean(&batches.iter().map(value).collect::<Vec<_>>())
     };
-    let panel = |title: &str, label: &str, value: fn((f64, f64)) -> f64| {
-        let points = |name: &str, kind: usize, count: usize, offset: f64| {
+    let panel = |title: &str, label: &str, value: fn(Accuracy) -> f64| {
+        let points = |name: &str, kind: fn(&Batch) -> [Accuracy; 4], count: usize, offset: f64| {
             let estimates: Vec<Estimate> =
-                (0..count).map(|i| mean_of(&|batch| value(batch[kind][i]))).collect();
+                (0..count).map(|i| mean_of(&|batch| value(kind(batch)[i]))).collect();
             plots::error_bars(name, (0..count).map(|i| i as f64 + offset), &estimates, 100.0)
         };
         Panel::new(Axis::categories("estimator", NAMES), Axis::linear(label))
             .title(title)
-            .series(points("continuous trading", 0, 3, -0.08))
-            .series(points("78 prices a day", 1, 4, 0.08))
+            .series(points("continuous trading", |batch| batch.continuous, 3, -0.08))
+            .series(points("78 prices a day", |batch| batch.sampled, 4, 0.08))
             .horizontal("", 0.0)
     };
     let figure = Figure::new("Bias and spread of one day's variance (ours)")
@@ -84,15 +96,16 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<[Estimate; 3], Er
             "{} days of Brownian motion without drift or nights, with 95% intervals.",
             BATCHES * LENGTH
         ))
-        .panel(panel("Bias on simulated days", "bias (% of true variance)", |(mean, _)| mean - 1.0))
-        .panel(panel(
-            "Spread on simulated days",
-            "deviation (% of true variance)",
-            |(_, variance)| variance.sqrt(),
-        ));
+        .panel(panel("Bias on simulated days", "bias (% of true variance)", |found| {
+            found.mean - 1.0
+        }))
+        .panel(panel("Spread on simulated days", "deviation (% of true variance)", |found| {
+            found.variance.sqrt()
+        }));
     outcome.figure(3, &[], figure);
 
-    let efficiencies = [0, 1, 2].map(|i| mean_of(&|batch| batch[0][0].1 / batch[0][i].1));
+    let efficiencies = [0, 1, 2]
+        .map(|i| mean_of(&|batch| batch.continuous[0].variance / batch.continuous[i].variance));
     let [_, parkinson, garman_klass] = efficiencies;
     let text =
         "Parkinson is about 5 times as efficient as close-to-close, and Garman–Klass over 7 times.";

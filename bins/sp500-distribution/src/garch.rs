@@ -101,7 +101,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
         outcome.warn(
             flaws
                 .iter()
-                .filter(|flaw| flaw.0)
+                .filter(|(found, _)| *found)
                 .map(|(_, flaw)| format!("in figure 4, the fit of {} {flaw}", model.name())),
         );
 

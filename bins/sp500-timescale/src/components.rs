@@ -14,14 +14,22 @@ use crate::sample::Sample;
 const WINDOW: usize = 24;
 const RUNS: usize = 40;
 
-/// The local root mean square `f(Y) g`, and `ε`, the middle fluctuation over it.
-fn split(sample: &Sample) -> Result<(Vec<f64>, Vec<f64>), Error> {
+struct Components {
+    /// The local root mean square `f(Y) g`.
+    volatility: Vec<f64>,
+    /// `ε`, the middle fluctuation over that.
+    noise: Vec<f64>,
+}
+
+fn split(sample: &Sample) -> Result<Components, Error> {
     let squares: Vec<f64> = sample.values.iter().map(|d| d * d).collect();
     let local = running_mean(&squares, WINDOW)?
         .into_iter()
         .map(f64::sqrt)
         .zip(&sample.values[WINDOW / 2..]);
-    Ok(local.filter(|(size, _)| *size > 0.0).map(|(size, d)| (size, d / size)).unzip())
+    let (volatility, noise) =
+        local.filter(|(size, _)| *size > 0.0).map(|(size, d)| (size, d / size)).unzip();
+    Ok(Components { volatility, noise })
 }
 
 fn kurtosis(values: &[f64]) -> Option<f64> {
@@ -36,12 +44,14 @@ pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<
     });
     let simulated = simulated.into_iter().collect::<Result<Vec<_>, _>>()?;
 
-    let top = stats::quantile(&real.0, 0.995);
+    let top = stats::quantile(&real.volatility, 0.995);
     let mut figure = Figure::new("Histograms of volatility and noise").caption(
         "The volatility f(Y)g is the root mean square of D over two hours, and ε is D over it. The top 0.5% of the prices' \
          volatilities are off the axis. The simulation has the parameters fitted here.",
     );
-    for (name, (volatility, noise)) in [("Prices", &real), ("Simulated", &simulated[0])] {
+    for (name, Components { volatility, noise }) in
+        [("Prices", &real), ("Simulated", &simulated[0])]
+    {
         let bars = |histogram: Histogram| {
             Series::bars("histogram", histogram.centres(), histogram.densities())
         };
@@ -64,9 +74,10 @@ pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<
     let ours = Bootstrap::default()
         .block(sample.per_day)
         .seed(context.seed("noise"))
-        .estimate(&real.1, kurtosis)?;
-    let model =
-        Estimate::of_mean(&simulated.iter().filter_map(|run| kurtosis(&run.1)).collect::<Vec<_>>());
+        .estimate(&real.noise, kurtosis)?;
+    let model = Estimate::of_mean(
+        &simulated.iter().filter_map(|run| kurtosis(&run.noise)).collect::<Vec<_>>(),
+    );
     Ok(Claim::market(
         "noise-tails",
         "The noise ε has somewhat fatter tails than the simulated ε.",

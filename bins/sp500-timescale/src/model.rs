@@ -107,8 +107,8 @@ fn distribution(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
         (parameters(sample).map(|found| found[2]), whittle.map(|fit| fit.fast().days().value()))
     };
     let runs = years(context.seed("distribution"), &paper_model(1.0), RUNS, both)?;
-    let recipe: Vec<f64> = runs.iter().filter_map(|run| run.0).collect();
-    let whittle: Vec<f64> = runs.iter().filter_map(|run| run.1).collect();
+    let recipe: Vec<f64> = runs.iter().filter_map(|(recipe, _)| *recipe).collect();
+    let whittle: Vec<f64> = runs.iter().filter_map(|(_, whittle)| *whittle).collect();
     let mut panel = Panel::new(Axis::linear("estimate of 1/α (days)"), Axis::linear("density"))
         .vertical("true value", 1.0);
     for (name, estimates) in [("the recipe", &recipe), ("Whittle's likelihood (ours)", &whittle)] {

@@ -30,7 +30,7 @@ const NAMES: [&str; 9] = [
 ];
 
 /// The time scale in days that parts the fast factor's range from the slow one's.
-const DIVIDE: f64 = 12.0;
+const SPLIT_DAYS: f64 = 12.0;
 
 /// The multiscale model of Fouque, Papanicolaou, Sircar and Sølna (2002), on daily data:
 ///
@@ -58,20 +58,27 @@ struct Standardiser {
 
 impl Standardiser {
     /// Shocks beyond this many deviations are cut, so that one gap does not rule a forecast.
-    const REACH: f64 = 6.0;
+    const CAP: f64 = 6.0;
 
     fn of(shocks: &[f64]) -> Result<Self, Error> {
         let moments =
             |values: &[f64]| Ok::<_, Error>([stats::mean(values), require_spread(METHOD, values)?]);
         let shock = moments(shocks)?;
-        let size = |x: &f64| ((x - shock[0]) / shock[1]).abs().min(Self::REACH);
+        let size = |x: &f64| ((x - shock[0]) / shock[1]).abs().min(Self::CAP);
         Ok(Self { shock, size: moments(&shocks.iter().map(size).collect::<Vec<_>>())? })
     }
 
     fn apply(&self, shock: f64) -> [f64; 2] {
-        let shock = ((shock - self.shock[0]) / self.shock[1]).clamp(-Self::REACH, Self::REACH);
+        let shock = ((shock - self.shock[0]) / self.shock[1]).clamp(-Self::CAP, Self::CAP);
         [shock, (shock.abs() - self.size[0]) / self.size[1]]
     }
+}
+
+/// The covariance matrix of the errors in the two predicted factors.
+struct FactorCovariance<const N: usize> {
+    fast: Dual<N>,
+    slow: Dual<N>,
+    cross: Dual<N>,
 }
 
 /// Each day's log variance, shock and size of shock.
@@ -90,43 +97,57 @@ impl Days {
         Ok(Self(days))
     }
 
-    /// Runs the filter. `visit` gets each day's predicted factors, surprise and the surprise's
+    /// Runs the filter. `visit` gets each day's predicted factors, innovation and innovation
     /// variance. Returns the factors predicted for the day after the last.
     fn filter<const N: usize>(
         &self,
         parameters: [Dual<N>; 9],
         mut visit: impl FnMut([f64; 2], Dual<N>, Dual<N>),
     ) -> [f64; 2] {
-        let [level, fast_scale, fast_own, fast_tilt, slow_scale, slow_own, slow_tilt, size, noise] =
-            parameters;
+        let [
+            level,
+            fast_scale,
+            fast_noise,
+            fast_leverage,
+            slow_scale,
+            slow_noise,
+            slow_leverage,
+            size,
+            noise,
+        ] = parameters;
         let (one, zero) = (Dual::constant(1.0), Dual::constant(0.0));
         let [fast_decay, slow_decay] =
             [fast_scale, slow_scale].map(|log| ((log * -1.0).exp() * -1.0).exp());
-        // The factors' errors: the two variances and the covariance.
-        let mut doubt = [
-            (fast_own + fast_tilt * fast_tilt + size * size) / (one - fast_decay * fast_decay),
-            (slow_own + slow_tilt * slow_tilt) / (one - slow_decay * slow_decay),
-            zero,
-        ];
-        let (mut fast, mut slow, mut spread, mut gains, mut settled) =
+        let mut covariance = FactorCovariance {
+            fast: (fast_noise + fast_leverage * fast_leverage + size * size)
+                / (one - fast_decay * fast_decay),
+            slow: (slow_noise + slow_leverage * slow_leverage) / (one - slow_decay * slow_decay),
+            cross: zero,
+        };
+        let (mut fast, mut slow, mut innovation_variance, mut gains, mut steady_state) =
             (zero, zero, one, [zero; 2], false);
         for &[log_variance, shock, shock_size] in &self.0 {
-            if !settled {
-                let (reach, before) = ([doubt[0] + doubt[2], doubt[1] + doubt[2]], doubt[1].value);
-                spread = reach[0] + reach[1] + noise;
-                gains = reach.map(|reach| reach / spread);
-                doubt = [
-                    (doubt[0] - gains[0] * reach[0]) * fast_decay * fast_decay + fast_own,
-                    (doubt[1] - gains[1] * reach[1]) * slow_decay * slow_decay + slow_own,
-                    (doubt[2] - gains[0] * reach[1]) * fast_decay * slow_decay,
-                ];
-                settled = (doubt[1].value - before).abs() < 1e-13 * before;
+            if !steady_state {
+                let FactorCovariance { fast, slow, cross } = covariance;
+                // The covariance of each factor's error with the innovation.
+                let cross_covariance = [fast + cross, slow + cross];
+                innovation_variance = cross_covariance[0] + cross_covariance[1] + noise;
+                gains = cross_covariance.map(|each| each / innovation_variance);
+                covariance = FactorCovariance {
+                    fast: (fast - gains[0] * cross_covariance[0]) * fast_decay * fast_decay
+                        + fast_noise,
+                    slow: (slow - gains[1] * cross_covariance[1]) * slow_decay * slow_decay
+                        + slow_noise,
+                    cross: (cross - gains[0] * cross_covariance[1]) * fast_decay * slow_decay,
+                };
+                steady_state = (covariance.slow.value - slow.value).abs() < 1e-13 * slow.value;
             }
-            let surprise = Dual::constant(log_variance) - level - fast - slow;
-            visit([fast.value, slow.value], surprise, spread);
-            fast =
-                (fast + gains[0] * surprise) * fast_decay + fast_tilt * shock + size * shock_size;
-            slow = (slow + gains[1] * surprise) * slow_decay + slow_tilt * shock;
+            let innovation = Dual::constant(log_variance) - level - fast - slow;
+            visit([fast.value, slow.value], innovation, innovation_variance);
+            fast = (fast + gains[0] * innovation) * fast_decay
+                + fast_leverage * shock
+                + size * shock_size;
+            slow = (slow + gains[1] * innovation) * slow_decay + slow_leverage * shock;
         }
         [fast.value, slow.value]
     }
@@ -141,11 +162,15 @@ impl Days {
 impl DailyLikelihood<9> for Days {
     fn sum(&self, point: &[f64; 9], mut score: impl FnMut(&[f64; 9])) -> f64 {
         let (mut squares, mut logs) = (0.0, LogSum::default());
-        self.filter(Dual::variables(point), |_, surprise, spread| {
-            let square = surprise * surprise / spread;
+        self.filter(Dual::variables(point), |_, innovation, innovation_variance| {
+            let square = innovation * innovation / innovation_variance;
             squares += square.value;
-            logs.add(spread.value);
-            score(&((square + spread.chain(0.0, spread.value.recip())) * -0.5).slopes);
+            logs.add(innovation_variance.value);
+            score(
+                &((square + innovation_variance.chain(0.0, innovation_variance.value.recip()))
+                    * -0.5)
+                    .slopes,
+            );
         });
         -0.5 * (squares + logs.total() + self.0.len() as f64 * TAU.ln())
     }
@@ -153,10 +178,10 @@ impl DailyLikelihood<9> for Days {
 
 /// The logarithm of the variance expected `step` days after the day that `factors` predict, less
 /// the effect of the shocks between.
-fn outlook(point: &[f64], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
-    let (level, kept) =
+fn log_median(point: &[f64], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
+    let (level, decay) =
         (point[0], [point[1], point[4]].map(|log| (-(step as f64) / log.exp()).exp()));
-    move |factors| level + kept[0] * factors[0] + kept[1] * factors[1]
+    move |factors| level + decay[0] * factors[0] + decay[1] * factors[1]
 }
 
 impl Model for Multiscale {
@@ -169,16 +194,17 @@ impl Model for Multiscale {
         history.need_variances(METHOD)?;
         require_days(METHOD, 99 + horizon, history.days())?;
         let logs: Vec<f64> = Days::of(history, None)?.0.iter().map(|day| day[0]).collect();
-        let (mean, spread) = (stats::mean(&logs), require_spread(METHOD, &logs)?);
+        let (mean, std_dev) = (stats::mean(&logs), require_spread(METHOD, &logs)?);
         let standardiser =
             scaled_returns(history).map(|shocks| Standardiser::of(&shocks)).transpose()?;
         let days = Days::of(history, standardiser)?;
 
-        let total = spread * spread;
+        let total = std_dev * std_dev;
         let own = [1e-6 * total, 2.0 * total];
-        let response = if standardiser.is_some() { [-spread, spread] } else { [0.0, 0.0] };
-        let [fast, slow] = [[0.3, DIVIDE], [DIVIDE, 1000.0]].map(|range| range.map(f64::ln));
-        let level = [mean - 5.0 * spread, mean + 5.0 * spread];
+        let response = if standardiser.is_some() { [-std_dev, std_dev] } else { [0.0, 0.0] };
+        let [fast, slow] =
+            [[0.3, SPLIT_DAYS], [SPLIT_DAYS, 1000.0]].map(|range| range.map(f64::ln));
+        let level = [mean - 5.0 * std_dev, mean + 5.0 * std_dev];
         let bounds = [
             level,
             fast,
@@ -201,12 +227,12 @@ impl Model for Multiscale {
         let mut factors = Vec::with_capacity(logs.len());
         days.predict(maximum.point(), |predicted| factors.push(predicted));
         // The mean ratio of outcome to median forecast, which needs no law for the errors.
-        let lift = |step: usize| {
-            let median = outlook(maximum.point(), step);
+        let smearing_factor = |step: usize| {
+            let median = log_median(maximum.point(), step);
             smearing(logs[step..].iter().zip(&factors).map(|(log, factors)| log - median(factors)))
         };
-        let lifts = (0..horizon).map(lift).collect();
-        Ok(Box::new(MultiscaleFit { days, standardiser, maximum, lifts }))
+        let smearing_factors = (0..horizon).map(smearing_factor).collect();
+        Ok(Box::new(MultiscaleFit { days, standardiser, maximum, smearing_factors }))
     }
 }
 
@@ -214,12 +240,12 @@ struct MultiscaleFit {
     days: Days,
     standardiser: Option<Standardiser>,
     maximum: Maximum,
-    lifts: Vec<f64>,
+    smearing_factors: Vec<f64>,
 }
 
 impl Fitted for MultiscaleFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
-        let fitted = (1..=self.lifts.len()).contains(&horizon);
+        let fitted = (1..=self.smearing_factors.len()).contains(&horizon);
         require_setting(
             fitted,
             "horizon",
@@ -231,7 +257,7 @@ impl Fitted for MultiscaleFit {
         let recent = history.before(history.days(), MEMORY);
         let factors = Days::of(recent, self.standardiser)?.predict(point, |_| {});
         Ok((0..horizon)
-            .map(|step| self.lifts[step] * outlook(point, step)(&factors).exp())
+            .map(|step| self.smearing_factors[step] * log_median(point, step)(&factors).exp())
             .collect())
     }
 
@@ -329,6 +355,6 @@ mod tests {
     fn each_factor_fades_at_its_own_scale() {
         let point = [0.1, 3.0_f64.ln(), 0.1, 0.0, 60.0_f64.ln(), 0.02, 0.0, 0.0, 0.3];
         let expected = 0.1 + 0.5 * (-2.0_f64).exp() - 0.3 * (-0.1_f64).exp();
-        assert!((outlook(&point, 6)(&[0.5, -0.3]) - expected).abs() < 1e-14);
+        assert!((log_median(&point, 6)(&[0.5, -0.3]) - expected).abs() < 1e-14);
     }
 }

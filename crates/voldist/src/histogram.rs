@@ -108,8 +108,11 @@ impl Histogram {
             let observed = (count + if bin == last { self.above } else { 0 }) as f64;
             let short = |expected: f64| expected < least_expected;
             match cells.last_mut() {
-                Some(cell) if bin == 0 || short(cell.1) || short(total * law.sf(left)) => {
-                    *cell = (cell.0 + observed, cell.1 + total * chance);
+                Some((count, expected))
+                    if bin == 0 || short(*expected) || short(total * law.sf(left)) =>
+                {
+                    *count += observed;
+                    *expected += total * chance;
                 }
                 _ => cells.push((observed, total * chance)),
             }

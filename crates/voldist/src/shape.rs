@@ -93,7 +93,7 @@ impl Shape {
     }
 
     pub(crate) fn quantile(&self, probability: f64) -> f64 {
-        let support = match self {
+        let (lowest, highest) = match self {
             Self::Normal(std_dev) if probability > 0.0 && probability < 1.0 => {
                 return std_dev * special::normal_quantile(probability);
             }
@@ -103,16 +103,18 @@ impl Shape {
         // Solve in the nearer tail and in asinh z, where a power tail is a straight line.
         let lower = probability < 0.5;
         let (chance, end) =
-            if lower { (probability, support.0) } else { (1.0 - probability, support.1) };
+            if lower { (probability, lowest) } else { (1.0 - probability, highest) };
         if chance == 0.0 {
             return end;
         }
-        let miss = |u: f64| (self.tail(u.sinh(), lower) / chance).ln().clamp(-800.0, 800.0);
+        let residual = |u: f64| (self.tail(u.sinh(), lower) / chance).ln().clamp(-800.0, 800.0);
         let outward = if lower { -1.0 } else { 1.0 };
         [2.0, 4.0, 8.0, 24.0, 700.0]
             .into_iter()
-            .find(|reach| miss(outward * reach) <= 0.0 && miss(-outward * reach) >= 0.0)
-            .and_then(|reach| optimize::root(miss, -reach, reach).ok())
+            .find(|bracket| {
+                residual(outward * bracket) <= 0.0 && residual(-outward * bracket) >= 0.0
+            })
+            .and_then(|bracket| optimize::root(residual, -bracket, bracket).ok())
             .map_or(end, f64::sinh)
     }
 

@@ -36,8 +36,8 @@ impl Estimate {
 
     /// An estimate with Student's interval on `dof` degrees of freedom.
     pub fn student(value: f64, std_error: f64, dof: f64) -> Self {
-        let reach = special::student_quantile(0.975, dof) * std_error;
-        Self::with_interval(value, std_error, value - reach, value + reach)
+        let half_width = special::student_quantile(0.975, dof) * std_error;
+        Self::with_interval(value, std_error, value - half_width, value + half_width)
     }
 
     /// A positive estimate whose interval is normal on the logarithmic scale.

@@ -83,15 +83,15 @@ pub fn long_run_mean(values: &[f64]) -> Estimate {
         (prior * log_odds.exp(), (level * shape[0]).sqrt())
     };
     let laws: Vec<(f64, f64)> = spectra().map(posterior).collect();
-    let total: f64 = laws.iter().map(|law| law.0).sum();
-    let beyond = |log_reach: f64| {
+    let total: f64 = laws.iter().map(|(weight, _)| weight).sum();
+    let beyond = |log_half_width: f64| {
         let tail = |(weight, scale): &(f64, f64)| {
-            weight / total * special::student_cdf(-log_reach.exp() / scale, dof)
+            weight / total * special::student_cdf(-log_half_width.exp() / scale, dof)
         };
         laws.iter().map(tail).sum::<f64>() - 0.025
     };
-    let reach = optimize::root(beyond, -10.0, 10.0).map_or(f64::NAN, f64::exp);
-    Estimate::new(mean, reach * size * 2.0_f64.sqrt() / count / Z_95)
+    let half_width = optimize::root(beyond, -10.0, 10.0).map_or(f64::NAN, f64::exp);
+    Estimate::new(mean, half_width * size * 2.0_f64.sqrt() / count / Z_95)
 }
 
 #[cfg(test)]

@@ -67,7 +67,7 @@ impl Valuation {
     ) -> Result<Self, Error> {
         let Sensitivities { delta, gamma, vega } = sensitivities;
         error::no_overflow("the price", &[parts.sum(), delta, gamma, vega])?;
-        let (below, above) = (room.0.max(0.0), room.1.max(0.0));
+        let [below, above] = <[f64; 2]>::from(room).map(|distance| distance.max(0.0));
         let status = if parts.correction < -below || parts.correction > above {
             PriceStatus::OutOfBounds
         } else if parts.correction.abs() > 0.5 * below.min(above) {

@@ -32,12 +32,15 @@ impl Exponent {
     pub(crate) fn new(value: f64, truth: Truth, simulated: Vec<f64>, shuffled: Vec<f64>) -> Self {
         let estimate = sorted_finite(simulated).and_then(|simulated| {
             let mean = stats::mean(&simulated);
-            let miss = |draw: &f64| ((draw - mean) / truth.response).abs();
-            let misses = sorted_finite(simulated.iter().map(miss).collect())?;
-            let (centre, reach) = (value - (mean - truth.exponent), rank_quantile(&misses, 0.95));
-            let margin = 0.25 * reach;
-            let (low, high) =
-                ((centre - reach).min(value - margin), (centre + reach).max(value + margin));
+            let error = |draw: &f64| ((draw - mean) / truth.response).abs();
+            let errors = sorted_finite(simulated.iter().map(error).collect())?;
+            let (centre, half_width) =
+                (value - (mean - truth.exponent), rank_quantile(&errors, 0.95));
+            let margin = 0.25 * half_width;
+            let (low, high) = (
+                (centre - half_width).min(value - margin),
+                (centre + half_width).max(value + margin),
+            );
             Some(Estimate::with_interval(value, stats::std_dev(&simulated), low, high))
         });
         let null_band = sorted_finite(shuffled)
@@ -139,7 +142,8 @@ mod tests {
         assert_eq!(ends(of(-3.0)), Some([59.0, 135.0]));
         assert_eq!(ends(of(-3.0).within(60.0, 120.0)), Some([60.0, 120.0]));
         assert_eq!(ends(of(-3.0).reaching_up(30.0, draws())), Some([59.0, 149.0]));
-        // However large the bias, the interval holds the value with a quarter of its reach to spare.
+        // However large the bias, the interval holds the value with a quarter of its half-width
+        // to spare.
         assert!((of(-50.0).estimate().unwrap().high() - 109.5).abs() < 1e-9);
         assert!((of(50.0).estimate().unwrap().low() - 90.5).abs() < 1e-9);
     }

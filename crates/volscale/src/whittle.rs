@@ -79,10 +79,11 @@ pub(crate) fn frequency(index: f64, count: usize) -> f64 {
 fn exponent(power: &[f64], logs: &[f64]) -> f64 {
     let centre = stats::mean(logs);
     let slope = |hurst: f64| {
-        let (weight, moment) = power.iter().zip(logs).fold((0.0, 0.0), |sums, (power, log)| {
-            let flattened = power * ((2.0 * hurst - 1.0) * (log - centre)).exp();
-            (sums.0 + flattened, sums.1 + flattened * (log - centre))
-        });
+        let (weight, moment) =
+            power.iter().zip(logs).fold((0.0, 0.0), |(weight, moment), (power, log)| {
+                let flattened = power * ((2.0 * hurst - 1.0) * (log - centre)).exp();
+                (weight + flattened, moment + flattened * (log - centre))
+            });
         moment / weight
     };
     optimize::root(slope, RANGE.0, RANGE.1)

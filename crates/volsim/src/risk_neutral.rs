@@ -208,16 +208,18 @@ impl RiskNeutral {
             let count = BLOCK.min(grid.steps() - first);
             let [y, l, sigma] = buffers.each_mut().map(|buffer| &mut buffer[..=count]);
             walk.advance(rng, y, l, sigma, |_, _| {});
-            let pull =
+            let sigma_drift =
                 |n: usize| sigma[n] * (0.5 * noise * noise - fast.alpha * y[n] - slow.alpha * l[n]);
-            let (mut squares, mut pulls) =
-                (0.5 * (sigma[count].powi(2) - sigma[0].powi(2)), 0.5 * (pull(count) - pull(0)));
+            let (mut squares, mut sigma_drifts) = (
+                0.5 * (sigma[count].powi(2) - sigma[0].powi(2)),
+                0.5 * (sigma_drift(count) - sigma_drift(0)),
+            );
             for (n, value) in sigma[..count].iter().enumerate() {
                 squares += value * value;
-                pulls += pull(n);
+                sigma_drifts += sigma_drift(n);
             }
             variance += squares * length;
-            drift += pulls * length;
+            drift += sigma_drifts * length;
             if two_directions {
                 let shock = |x: &[f64], n: usize, alpha: f64| {
                     x[n + 1] - x[n] + 0.5 * alpha * length * (x[n] + x[n + 1])

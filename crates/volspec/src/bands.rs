@@ -45,6 +45,12 @@ impl Mixture {
     }
 }
 
+/// The gradient of the log-likelihood, and Fisher's information.
+struct Score {
+    gradient: Array1<f64>,
+    information: Array2<f64>,
+}
+
 /// Power measured in bands of frequency, and what each part of the model expects there.
 #[derive(Clone, Debug)]
 pub(crate) struct Bands {
@@ -132,8 +138,7 @@ impl Bands {
         ratios.zip(&self.counts).map(|(ratio, count)| count * (ratio - ratio.ln() - 1.0)).sum()
     }
 
-    /// The score and Fisher's information.
-    fn score(&self, slopes: &[Vec<f64>]) -> (Array1<f64>, Array2<f64>) {
+    fn score(&self, slopes: &[Vec<f64>]) -> Score {
         let model = Self::total(slopes);
         let weights: Vec<f64> = self.counts.iter().zip(&model).map(|(n, f)| n / (f * f)).collect();
         let gaps: Vec<f64> = self.power.iter().zip(&model).map(|(p, f)| p - f).collect();
@@ -143,11 +148,11 @@ impl Bands {
         let size = slopes.len();
         let information =
             Array2::from_shape_fn((size, size), |(i, j)| inner(&slopes[i], &slopes[j]));
-        (slopes.iter().map(|slope| inner(slope, &gaps)).collect(), information)
+        Score { gradient: slopes.iter().map(|slope| inner(slope, &gaps)).collect(), information }
     }
 
     /// The best fit near `start`, with one parameter perhaps `held` at its value there.
-    pub(crate) fn climb(&self, start: &[f64], held: Option<usize>) -> Mixture {
+    pub(crate) fn fit_from(&self, start: &[f64], held: Option<usize>) -> Mixture {
         let bounds = |i: usize| if held == Some(i) { [start[i]; 2] } else { self.bounds(i) };
         let search = Search::within((0..start.len()).map(bounds).collect::<Vec<_>>());
         match search.longest_step(1.0).maximize(&mut &*self, &[start]) {
@@ -162,7 +167,7 @@ impl Bands {
 
     /// The best fit of noise alone.
     pub(crate) fn noise_alone(&self) -> Mixture {
-        self.climb(&[self.level], None)
+        self.fit_from(&[self.level], None)
     }
 
     /// The best fit with one factor more than `simpler`, fastest factor first.
@@ -171,7 +176,7 @@ impl Bands {
         let [shortest, longest] = self.scales;
         let from = |index: usize| {
             let scale = shortest + (longest - shortest) * (index as f64 + 0.5) / STARTS as f64;
-            self.climb(&[&simpler.logs[..], &[self.level - 2.5, scale]].concat(), None)
+            self.fit_from(&[&simpler.logs[..], &[self.level - 2.5, scale]].concat(), None)
         };
         let better =
             |best: Mixture, other: Mixture| if other.loss < best.loss { other } else { best };
@@ -184,14 +189,15 @@ impl Bands {
     /// The standard error is the interval's width over 3.92.
     pub(crate) fn profile(&self, best: &Mixture, index: usize) -> Estimate {
         let centre = best.logs[index];
-        let first_step =
-            (0.5 / self.score(&self.slopes(&best.logs)).1[[index, index]].sqrt()).min(0.2);
+        let first_step = (0.5
+            / self.score(&self.slopes(&best.logs)).information[[index, index]].sqrt())
+        .min(0.2);
         let [low, high] = self.bounds(index).map(|bound| {
             let (mut logs, mut height, mut step) = (best.logs.clone(), 0.0, first_step);
             while logs[index] != bound {
                 let from = logs[index];
                 logs[index] = bound.clamp(from - step, from + step);
-                let refit = self.climb(&logs, Some(index));
+                let refit = self.fit_from(&logs, Some(index));
                 // The root of the likelihood ratio is close to a straight line in the parameter.
                 let reached = (2.0 * (refit.loss - best.loss)).max(0.0).sqrt();
                 if reached >= Z_95 {
@@ -224,7 +230,7 @@ impl Bands {
         let unexplained = |share: f64| rho * share * (1.0 - rho * rho * share) / total;
         let shared: Array1<f64> = slopes.iter().map(|slope| sum(slope, &unexplained)).collect();
         let ridge = Array2::<f64>::eye(slopes.len()) * RIDGE;
-        let inverse = linalg::inverse(&(self.score(&slopes).1 + ridge)).ok()?;
+        let inverse = linalg::inverse(&(self.score(&slopes).information + ridge)).ok()?;
         Some(inverse.dot(&sensitivity).dot(&(sensitivity + 2.0 * shared)))
     }
 
@@ -243,8 +249,8 @@ impl Likelihood for &Bands {
     }
 
     fn derivatives(&mut self, logs: &[f64]) -> Derivatives {
-        let (score, information) = self.score(&self.slopes(logs));
-        Derivatives::new(score, information + Array2::<f64>::eye(logs.len()) * RIDGE)
+        let Score { gradient, information } = self.score(&self.slopes(logs));
+        Derivatives::new(gradient, information + Array2::<f64>::eye(logs.len()) * RIDGE)
     }
 }
 

@@ -9,31 +9,37 @@ use volnum::{Estimate, regress, stats};
 use crate::bands::{Bands, Mixture, averaged_covariance};
 use crate::blocks::Blocks;
 
-/// Replaces each column by its standardised prediction errors under `mixture`, and drops the
-/// rows where the first is missing.
+/// Replaces each column by its standardised prediction errors in the Kalman filter of `mixture`,
+/// and drops the rows where the first is missing.
 fn whiten(columns: &[Vec<f64>], mixture: &Mixture) -> Vec<Vec<f64>> {
     let (mut variance, mut decay) = ([0.0; 2], [0.0; 2]);
     for (i, [factor_variance, scale]) in mixture.factors().into_iter().enumerate() {
         (variance[i], decay[i]) = (factor_variance, (-scale.recip()).exp());
     }
     let noise = mixture.noise();
-    let mut doubt = [[variance[0], 0.0], [0.0, variance[1]]];
+    let mut covariance = [[variance[0], 0.0], [0.0, variance[1]]];
     let mut states = vec![[0.0; 2]; columns.len()];
     let mut whitened = vec![Vec::new(); columns.len()];
     for row in 0..columns[0].len() {
         if !columns[0][row].is_nan() {
-            let reach = doubt.map(|[a, b]| a + b);
-            let spread = reach[0] + reach[1] + noise;
+            let cross_covariance = covariance.map(|[a, b]| a + b);
+            let innovation_variance = cross_covariance[0] + cross_covariance[1] + noise;
             for ((state, column), out) in states.iter_mut().zip(columns).zip(&mut whitened) {
-                let surprise = column[row] - state[0] - state[1];
-                *state = [0, 1].map(|i| state[i] + reach[i] * surprise / spread);
-                out.push(surprise / spread.sqrt());
+                let innovation = column[row] - state[0] - state[1];
+                *state = [0, 1]
+                    .map(|i| state[i] + cross_covariance[i] * innovation / innovation_variance);
+                out.push(innovation / innovation_variance.sqrt());
             }
-            doubt = [0, 1].map(|i| [0, 1].map(|j| doubt[i][j] - reach[i] * reach[j] / spread));
+            covariance = [0, 1].map(|i| {
+                [0, 1].map(|j| {
+                    covariance[i][j]
+                        - cross_covariance[i] * cross_covariance[j] / innovation_variance
+                })
+            });
         }
         states.iter_mut().for_each(|state| *state = [0, 1].map(|i| state[i] * decay[i]));
-        doubt = [0, 1].map(|i| [0, 1].map(|j| doubt[i][j] * decay[i] * decay[j]));
-        (0..2).for_each(|i| doubt[i][i] += variance[i] * (1.0 - decay[i] * decay[i]));
+        covariance = [0, 1].map(|i| [0, 1].map(|j| covariance[i][j] * decay[i] * decay[j]));
+        (0..2).for_each(|i| covariance[i][i] += variance[i] * (1.0 - decay[i] * decay[i]));
     }
     whitened
 }

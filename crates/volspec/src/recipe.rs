@@ -100,9 +100,9 @@ impl Recipe {
         let without = |stretch: usize| {
             // The pairs that start in the stretch are those of it and its sequel, less the sequel's.
             let (start, end) = (stretch * length / stretches, (stretch + 1) * length / stretches);
-            let reach = (end + max_lag).min(length);
-            let both = squared_differences(&series[start..reach], max_lag);
-            let sequel = squared_differences(&series[end..reach], max_lag);
+            let last = (end + max_lag).min(length);
+            let both = squared_differences(&series[start..last], max_lag);
+            let sequel = squared_differences(&series[end..last], max_lag);
             let rest = |lag: usize| {
                 let pairs = length - lag - (end.min(length - lag) - start);
                 (sums[lag] - both[lag] + sequel[lag]) / pairs as f64
@@ -166,7 +166,7 @@ impl Recipe {
             let removed = |k: usize| part.as_ref().map_or(0.0, |p| unfiltered(k, p.power()[k]));
             let rest = |(k, all): (&usize, &f64)| (all - share * removed(*k)) / (1.0 - share);
             bands.power = bins.iter().zip(&power).map(rest).collect();
-            bands.climb(&best.logs, None).logs
+            bands.fit_from(&best.logs, None).logs
         };
         let refits: Vec<Vec<f64>> = (0..stretches).map(without).collect();
         let estimate = |i: usize| jackknife(best.logs[i], refits.iter().map(|logs| logs[i]));

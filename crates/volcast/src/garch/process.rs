@@ -6,7 +6,7 @@ use rand::{Rng, RngExt};
 use rand_distr::{StandardNormal, StudentT};
 use volnum::{special, stats};
 
-use super::scores::{self, Form, MEAN_SIZE, Point, Recursion, backcast};
+use super::scores::{self, Form, MEAN_ABS_NORMAL, Point, Recursion, backcast};
 use crate::Error;
 use crate::error::{require_days, require_horizon, require_setting};
 use crate::history::check_returns;
@@ -124,7 +124,7 @@ impl GarchProcess {
     #[inline]
     fn next_log(&self, log_variance: f64, shock: f64) -> f64 {
         self.omega
-            + self.alpha * (shock.abs() - MEAN_SIZE)
+            + self.alpha * (shock.abs() - MEAN_ABS_NORMAL)
             + self.gamma * shock
             + self.beta * log_variance
     }
@@ -139,7 +139,7 @@ impl GarchProcess {
                 let inverse_root = (-0.5 * log).exp();
                 visit(inverse_root.powi(-2));
                 let next = self.next_log(log, (r - self.mu) * inverse_root);
-                next.max(centre - scores::LOG_REACH).min(centre + scores::LOG_REACH)
+                next.max(centre - scores::MAX_LOG_DEVIATION).min(centre + scores::MAX_LOG_DEVIATION)
             };
             return returns.iter().fold(self.omega + self.beta * before.ln(), step).exp();
         }
@@ -212,7 +212,7 @@ impl GarchProcess {
             let mass =
                 |z: f64| width * height * (1.0 + z * z / (dof - 2.0)).powf(-0.5 * (dof + 1.0));
             cells.extend((0..CELLS).map(|i| (i as f64 + 0.5) * width).map(|z| (z, mass(z))));
-            cells.push((LARGEST_SHOCK, 0.5 - cells.iter().map(|cell| cell.1).sum::<f64>()));
+            cells.push((LARGEST_SHOCK, 0.5 - cells.iter().map(|(_, mass)| mass).sum::<f64>()));
         }
         let one_side = |slope: f64| match self.dof {
             None => (0.5 * slope * slope).exp() * special::normal_cdf(slope),
@@ -220,7 +220,7 @@ impl GarchProcess {
         };
         let effect = |weight: f64| {
             let sides = [self.gamma, -self.gamma].map(|g| one_side(weight * (self.alpha + g)));
-            (sides[0] + sides[1]).ln() - weight * self.alpha * MEAN_SIZE
+            (sides[0] + sides[1]).ln() - weight * self.alpha * MEAN_ABS_NORMAL
         };
         (1..horizon).map(|day| effect(self.beta.powi(day as i32 - 1))).collect()
     }

@@ -10,10 +10,10 @@ use crate::error::require_spread;
 use crate::likelihood::{DailyLikelihood, LogSum};
 
 /// `√(2/π)`, the mean size of a standard normal value.
-pub(super) const MEAN_SIZE: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
+pub(super) const MEAN_ABS_NORMAL: f64 = FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
 
 /// How far EGARCH's log variance may stray from the sample's.
-pub(super) const LOG_REACH: f64 = 30.0;
+pub(super) const MAX_LOG_DEVIATION: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {
@@ -142,7 +142,7 @@ impl Recursion {
         let mut log = omega + beta * self.backcast.ln();
         let mut slopes = [0.0, 1.0, 0.0, 0.0, self.backcast.ln()];
         for r in &self.returns {
-            if log.abs() > LOG_REACH {
+            if log.abs() > MAX_LOG_DEVIATION {
                 return f64::NEG_INFINITY;
             }
             let inverse_root = (-0.5 * log).exp();
@@ -155,10 +155,11 @@ impl Recursion {
 
             let sign = (r - pivot).signum();
             let response = alpha * sign + gamma;
-            let direct = [-response * inverse_root, 1.0, sign * shock - MEAN_SIZE, shock, log];
+            let direct =
+                [-response * inverse_root, 1.0, sign * shock - MEAN_ABS_NORMAL, shock, log];
             slopes =
                 std::array::from_fn(|i| direct[i] + (beta - 0.5 * response * shock) * slopes[i]);
-            log = omega - alpha * MEAN_SIZE + response * shock + beta * log;
+            log = omega - alpha * MEAN_ABS_NORMAL + response * shock + beta * log;
         }
         shocks.total(self.returns.len()) - 0.5 * logs
     }

@@ -114,20 +114,20 @@ impl MaximumLikelihood {
         Solution { maximum, covariance, scores }: &Solution,
         bounds: &[[f64; 2]],
     ) -> Vec<Parameter> {
-        const NUDGE: f64 = 1e-4;
+        const STEP: f64 = 1e-4;
         let at = |point: &[f64]| model.coordinates(point, self.parameterization);
-        let nudged = |index: usize, by: f64| {
+        let shifted = |index: usize, by: f64| {
             let mut point = maximum.point().to_vec();
             point[index] += by;
             at(&point)
         };
         let free = maximum.free();
         let neighbours: Vec<_> = (0..free.len())
-            .map(|index| free[index].then(|| (nudged(index, NUDGE), nudged(index, -NUDGE))))
+            .map(|index| free[index].then(|| (shifted(index, STEP), shifted(index, -STEP))))
             .collect();
         let describe = |(row, coordinate): (usize, Coordinate)| {
             let slope = |(up, down): &(Vec<Coordinate>, Vec<Coordinate>)| {
-                (up[row].value - down[row].value) / (2.0 * NUDGE)
+                (up[row].value - down[row].value) / (2.0 * STEP)
             };
             let slopes: Array1<f64> =
                 neighbours.iter().map(|pair| pair.as_ref().map_or(0.0, slope)).collect();

@@ -94,24 +94,25 @@ impl Model {
     fn stable_start(&self, fixed_beta: Option<f64>) -> Vec<f64> {
         let times = [0.25, 0.75];
         let [(decay_0, phase_0), (decay_1, phase_1)] = times.map(|time| {
-            let (sine, cosine) = self.standardized.iter().fold((0.0, 0.0), |sums, z| {
-                let (sine, cosine) = (time * z).sin_cos();
-                (sums.0 + sine, sums.1 + cosine)
-            });
+            let (sine, cosine) =
+                self.standardized.iter().fold((0.0, 0.0), |(sines, cosines), z| {
+                    let (sine, cosine) = (time * z).sin_cos();
+                    (sines + sine, cosines + cosine)
+                });
             let modulus = f64::hypot(sine, cosine) / self.standardized.len() as f64;
             (-modulus.clamp(0.01, 0.9999).ln(), f64::atan2(sine, cosine) / time)
         });
         let alpha = ((decay_1 / decay_0).ln() / (times[1] / times[0]).ln()).clamp(0.4, 1.93);
         let scale = (decay_1.powf(1.0 / alpha) / times[1]).clamp(0.05, 3.0);
-        let [lean_0, lean_1] = times.map(|time| {
+        let [skew_0, skew_1] = times.map(|time| {
             Parameterization::S1.shift(alpha, 1.0, scale) * ((scale * time).powf(alpha - 1.0) - 1.0)
         });
-        let guess = (phase_1 - phase_0) / (lean_1 - lean_0);
+        let guess = (phase_1 - phase_0) / (skew_1 - skew_0);
         let beta =
             fixed_beta.unwrap_or(if guess.is_finite() { guess.clamp(-0.85, 0.85) } else { 0.0 });
         // A one-sided law must start where it can hold every value.
         let alpha = if beta.abs() == 1.0 { alpha.max(1.5) } else { alpha };
-        vec![(phase_1 - beta * lean_1).clamp(-1.0, 1.0), scale.ln(), alpha, beta]
+        vec![(phase_1 - beta * skew_1).clamp(-1.0, 1.0), scale.ln(), alpha, beta]
     }
 
     fn shape(&self, point: &[f64], stable: fn(f64, f64) -> StandardStable) -> Shape {

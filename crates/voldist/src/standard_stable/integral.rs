@@ -213,16 +213,16 @@ impl Half {
         let (mut low, mut high, mut s, mut stride) = (-REACH, REACH, 0.0, 2.0);
         let mut node = self.node(s, level);
         for iteration in 0..200 {
-            let miss = (node.log_g - target) * self.uphill();
+            let residual = (node.log_g - target) * self.uphill();
             let spike = node.slope > SPIKE_SLOPE;
-            if (!spike && miss.abs() < tolerance)
-                || (spike && miss.abs() < 1e-14 * node.slope)
+            if (!spike && residual.abs() < tolerance)
+                || (spike && residual.abs() < 1e-14 * node.slope)
                 || high - low < 1e-13
             {
                 break;
             }
-            *(if miss > 0.0 { &mut high } else { &mut low }) = s;
-            let newton = s - (miss / node.slope).clamp(-stride, stride);
+            *(if residual > 0.0 { &mut high } else { &mut low }) = s;
+            let newton = s - (residual / node.slope).clamp(-stride, stride);
             let crawling = iteration > 8 && iteration % 2 == 0 && high - low < REACH;
             s = if newton > low && newton < high && !crawling {
                 newton
