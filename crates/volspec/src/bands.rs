@@ -155,7 +155,8 @@ impl Bands {
     pub(crate) fn fit_from(&self, start: &[f64], held: Option<usize>) -> Mixture {
         let bounds = |i: usize| if held == Some(i) { [start[i]; 2] } else { self.bounds(i) };
         let search = Search::within((0..start.len()).map(bounds).collect::<Vec<_>>());
-        match search.longest_step(1.0).maximize(&mut &*self, &[start]) {
+        let mut likelihood = BandLikelihood { bands: self, logs: Vec::new(), slopes: Vec::new() };
+        match search.tolerance(2e-6).longest_step(1.0).maximize(&mut likelihood, &[start]) {
             Some(best) => Mixture {
                 logs: best.point().to_vec(),
                 loss: -best.value(),
@@ -243,14 +244,32 @@ impl Bands {
     }
 }
 
-impl Likelihood for &Bands {
+/// The bands' likelihood, which keeps the slopes of its latest point for the derivatives there.
+struct BandLikelihood<'a> {
+    bands: &'a Bands,
+    logs: Vec<f64>,
+    slopes: Vec<Vec<f64>>,
+}
+
+impl BandLikelihood<'_> {
+    fn move_to(&mut self, logs: &[f64]) {
+        if self.logs != logs {
+            (self.logs, self.slopes) = (logs.to_vec(), self.bands.slopes(logs));
+        }
+    }
+}
+
+impl Likelihood for BandLikelihood<'_> {
     fn evaluate(&mut self, logs: &[f64]) -> (f64, Option<Array1<f64>>) {
-        (-self.loss(&self.slopes(logs)), None)
+        self.move_to(logs);
+        (-self.bands.loss(&self.slopes), None)
     }
 
     fn derivatives(&mut self, logs: &[f64]) -> Derivatives {
-        let Score { gradient, information } = self.score(&self.slopes(logs));
-        Derivatives::new(gradient, information + Array2::<f64>::eye(logs.len()) * RIDGE)
+        self.move_to(logs);
+        let Score { gradient, mut information } = self.bands.score(&self.slopes);
+        information.diag_mut().iter_mut().for_each(|entry| *entry += RIDGE);
+        Derivatives::new(gradient, information)
     }
 }
 

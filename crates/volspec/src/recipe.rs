@@ -292,7 +292,7 @@ impl LorentzianFit {
         self.floor + 4.0 * nu * nu * days / (1.0 + (TAU * frequency * days).powi(2))
     }
 
-    /// Whether the likelihood's gradient vanishes at the fit.
+    /// Whether the gradient puts the maximum within a tenth of a standard error.
     pub fn converged(&self) -> bool {
         self.converged
     }

@@ -261,7 +261,7 @@ impl TimeScales {
         self.misfit_p_value
     }
 
-    /// Whether the likelihood's gradient vanishes at the fit.
+    /// Whether the gradient puts the maximum within a tenth of a standard error.
     pub fn converged(&self) -> bool {
         self.converged
     }

@@ -3,7 +3,7 @@
 //! A stable law is costly to set up and cheap to evaluate. With the Hessian, the search needs only
 //! a handful of steps, and its last derivatives hold the scores that the error bars are made of.
 
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2, Axis, ShapeBuilder};
 use volnum::likelihood::{Derivatives, Likelihood, Maximum, Search};
 
 use super::model::Model;
@@ -27,7 +27,7 @@ pub(super) fn maximize(model: &mut Model, start: &[f64], bounds: &[[f64; 2]]) ->
     let maximum = search.maximize(&mut likelihood, &[start])?;
     let (derivatives, scores) = likelihood.latest?;
     let covariance = derivatives.covariance(&maximum.free())?;
-    scores.iter().all(|score| score.is_finite()).then_some(Solution { maximum, covariance, scores })
+    scores.sum().is_finite().then_some(Solution { maximum, covariance, scores })
 }
 
 struct Differences<'a> {
@@ -58,7 +58,7 @@ impl Likelihood for Differences<'_> {
             moves.iter().for_each(|&(i, offset)| moved[i] += offset);
             Array1::from(self.model.terms(&moved)) - &centre
         };
-        let mut scores = Array2::zeros((centre.len(), size));
+        let mut scores = Array2::zeros((centre.len(), size).f());
         let mut information = Array2::zeros((size, size));
         let mut rises = vec![0.0; size];
         for &i in &varied {
@@ -74,7 +74,9 @@ impl Likelihood for Differences<'_> {
                 information[[j, i]] = information[[i, j]];
             }
         }
-        let derivatives = Derivatives::new(scores.sum_axis(Axis(0)), scores.t().dot(&scores))
+        let product = |(i, j)| scores.column(i).dot(&scores.column(j));
+        let products = Array2::from_shape_fn((size, size), product);
+        let derivatives = Derivatives::new(scores.sum_axis(Axis(0)), products)
             .with_observed_information(information);
         self.latest = Some((derivatives.clone(), scores));
         derivatives
