@@ -17,10 +17,6 @@ const ESTIMATORS: [(Estimator, &str, f64); 3] = [
     (Estimator::GarmanKlass, "garman-klass", 0.003_098_12),
 ];
 
-pub fn kurtosis(returns: &[f64]) -> Option<f64> {
-    Some(Moments::of(returns).ok()?.excess_kurtosis() + 3.0)
-}
-
 pub fn add(
     context: &Context,
     outcome: &mut Outcome,
@@ -62,7 +58,7 @@ pub fn add(
             "The kurtosis of daily returns is about twice the normal law's 3.",
             input,
         )
-        .number(6.0, bootstrap.estimate(&returns, kurtosis)?),
+        .number(6.0, bootstrap.estimate(&returns, |r| Some(Moments::of(r).ok()?.kurtosis()))?),
     );
     outcome.note(FAULTS, "Its Parkinson and Garman–Klass values are about 40% of its close-to-close value. If its ranges were sound, over four fifths of the variance would have come overnight; table 4 measures that share.");
     range_bias(outcome, input, &series, bootstrap)?;

@@ -1,12 +1,11 @@
 //! Realized volatility at five intervals: table 3, and the intraday rows of table 1.
 
-use volcore::{DailyVolatility, Estimator, Interval, Realized, ReturnPanel};
+use volcore::{DailyVolatility, Estimator, Interval, Moments, Realized, ReturnPanel};
 use volio::Dataset;
 use volnum::{Bootstrap, Estimate, regress};
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table};
 
-use crate::daily::kurtosis;
 use crate::paper::statistics_row;
 
 /// Each interval in minutes, and the paper's volatility of 8 January 1997.
@@ -132,7 +131,7 @@ fn kurtosis_slope(
         };
         let heights = samples
             .iter()
-            .map(|sample| Some(kurtosis(&pooled(sample))?.ln()))
+            .map(|sample| Some(Moments::of(&pooled(sample)).ok()?.kurtosis().ln()))
             .collect::<Option<Vec<_>>>()?;
         Some(regress::line(&intervals, &heights).ok()?.slope().value())
     })

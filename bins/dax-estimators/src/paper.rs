@@ -19,7 +19,6 @@ pub struct Row {
 /// A row of table 1. The kurtosis is 3 for the normal law, as in the paper.
 pub fn statistics_row(name: &str, returns: &[f64]) -> Result<Vec<Cell>, Error> {
     let m = Moments::of(returns)?;
-    let numbers =
-        [m.mean(), m.std_dev(), m.min(), m.max(), m.skewness(), m.excess_kurtosis() + 3.0];
+    let numbers = [m.mean(), m.std_dev(), m.min(), m.max(), m.skewness(), m.kurtosis()];
     Ok([name.into(), m.count().into()].into_iter().chain(numbers.map(Cell::from)).collect())
 }

@@ -1,6 +1,9 @@
 //! The profile of real prices, and how well its bands cover: figure 3 and table 1.
 
-use volcore::{Interval, IntradayProfile, Profile, ProfileMethod, ReturnPanel, Session, time_zone};
+use volcore::{
+    Interval, IntradayProfile, Profile, ProfileMethod, ReturnPanel, Session, time_zone,
+    u_shape_ratio,
+};
 use volio::{Aspect, Dataset, Reader};
 use volnum::{Bootstrap, Estimate, replicate, stats};
 use volplot::{Axis, Figure, Panel};
@@ -128,18 +131,11 @@ fn coverage(
 }
 
 fn u_shape(context: &Context, input: &Input, panel: &ReturnPanel) -> Result<Claim, Error> {
-    let slots = panel.slots().len();
-    let width = (slots / 13).max(1);
-    let pace = |day: &[f64], start: usize| {
-        stats::dot(&day[start..start + width], &day[start..start + width])
-    };
-    let parts =
-        |row| [0, (slots - width) / 2, slots - width].map(|start| pace(&panel.day(row), start));
-    let days: Vec<[f64; 3]> = (0..panel.dates().len()).map(parts).collect();
+    let width = (panel.slots().len() / 13).max(1);
+    let squares = |day| panel.day(day).iter().map(|r| r * r).collect();
+    let days: Vec<Vec<f64>> = (0..panel.dates().len()).map(squares).collect();
     let ratio = Bootstrap::default().seed(context.seed("u-shape")).estimate(&days, |days| {
-        let [open, middle, close] =
-            [0, 1, 2].map(|part| days.iter().map(|day| day[part]).sum::<f64>());
-        Some((open.min(close) / middle).sqrt())
+        u_shape_ratio(&stats::column_means(days), width).ok().map(f64::sqrt)
     })?;
     Ok(Claim::market(
         "u-shape",

@@ -1,12 +1,13 @@
 //! Figures 1 and 2: the series, and its daily cycle.
 
+use volcore::u_shape_ratio;
 use volnum::stats;
 use volplot::{Axis, Figure, Panel, Series};
 use volspec::{Correlogram, Spectrum};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Error, plots, words};
 
-use crate::data::{Hourly, blocks, hour_means};
+use crate::data::{Hourly, blocks};
 
 /// The correlogram's longest lag, in days. The spectrum then has `2 LAG_DAYS` points a cycle a day.
 const LAG_DAYS: usize = 16;
@@ -21,13 +22,6 @@ fn peak_ratio(days: &[Vec<f64>]) -> Option<f64> {
     let spectrum = spectrum(days).ok()?;
     let power = spectrum.power();
     Some(2.0 * power[DAILY] / (power[DAILY * 3 / 4] + power[DAILY * 5 / 4]))
-}
-
-/// The calmer of the first and the last hour, over the middle one or two.
-fn depth_of_the_u(days: &[Vec<f64>]) -> Option<f64> {
-    let means = hour_means(days);
-    let last = means.len() - 1;
-    Some(means[0].min(means[last]) / stats::mean(&means[last / 2..=last.div_ceil(2)]))
 }
 
 pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Result<(), Error> {
@@ -53,8 +47,9 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
     .title("Spectrum")
     .series(Series::line("correlogram", spectrum.frequencies().to_vec(), spectrum.power().to_vec()))
     .vertical("one cycle a day", 1.0 / hours as f64);
-    let mean_of =
-        |hour: usize| bootstrap.estimate(&hourly.days, |days| Some(hour_means(days)[hour]));
+    let mean_of = |hour: usize| {
+        bootstrap.estimate(&hourly.days, |days| Some(stats::column_means(days)[hour]))
+    };
     let means = (0..hours).map(mean_of).collect::<Result<Vec<_>, _>>()?;
     let shape =
         Panel::new(Axis::linear("hour of the session"), Axis::linear("mean volatility (% a year)"))
@@ -95,7 +90,8 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
         )
         .above(
             "the calmer of the first and last hours, as a multiple of midday,",
-            bootstrap.estimate(&hourly.days, depth_of_the_u)?,
+            bootstrap
+                .estimate(&hourly.days, |days| u_shape_ratio(&stats::column_means(days), 1).ok())?,
             1.0,
         ),
     );

@@ -117,7 +117,7 @@ impl Hourly {
 
     /// Each value divided by the U-shape: its hour's mean over the mean of all (equations 11 to 13).
     pub fn adjusted(&self) -> Vec<f64> {
-        let means = hour_means(&self.days);
+        let means = stats::column_means(&self.days);
         let overall = stats::mean(&means);
         self.days
             .iter()
@@ -136,12 +136,6 @@ impl Hourly {
         Ok(Dataset::new("each hour's returns, with the U-shape removed", content)
             .with_periods_per_year(self.periods_per_year))
     }
-}
-
-pub fn hour_means(days: &[Vec<f64>]) -> Vec<f64> {
-    (0..days[0].len())
-        .map(|hour| days.iter().map(|day| day[hour]).sum::<f64>() / days.len() as f64)
-        .collect()
 }
 
 /// Resamples blocks of a twelfth of `length` items, which keeps most of volatility's memory.

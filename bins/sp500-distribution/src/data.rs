@@ -1,9 +1,9 @@
 //! The half-hour returns, and the paper's volatility `v_T`.
 
 use jiff::civil::{Date, time};
-use ndarray::Array2;
+use ndarray::{Array2, Axis};
 use volcore::{
-    Interval, IntradayProfile, PeriodsPerYear, ProfileMethod, ReturnPanel, running_mean,
+    Interval, IntradayProfile, PeriodsPerYear, ProfileMethod, ReturnPanel, compound, running_mean,
 };
 use volio::{Aspect, Column, Content, Dataset, Reader};
 use volsim::{Envelope, ExpOu, Grid, Model};
@@ -96,14 +96,14 @@ impl HalfHours {
                 };
             }
         }
-        let closes = compound(returns.rows().into_iter().map(|day| day.sum()));
+        let closes = compound(1.0, &returns.sum_axis(Axis(1)).to_vec());
         let panel = ReturnPanel::new(
             table.row_dates()?,
             time(9, 30, 0, 0),
             interval,
             returns.slice(ndarray::s![.., 1..]).to_owned(),
         )?;
-        Self::new(Input::listed(file, table.source()), panel, &closes)
+        Self::new(Input::listed(file, table.source()), panel, &closes[1..])
     }
 
     /// The paper's 13 years. Two time scales mimic its slow decay of correlations.
@@ -120,11 +120,11 @@ impl HalfHours {
         let returns = Array2::from_shape_fn((DAYS, SLOTS), |(day, slot)| {
             path.log_returns()[SLOTS * day + slot]
         });
-        let closes = compound(returns.rows().into_iter().map(|day| day.sum()));
+        let closes = compound(1.0, &returns.sum_axis(Axis(1)).to_vec());
         let input = Input::simulated(
             "prices, 13 years of half hours with log-normal volatility on two time scales",
         );
-        Self::new(input, ReturnPanel::from_array(returns, interval)?, &closes)
+        Self::new(input, ReturnPanel::from_array(returns, interval)?, &closes[1..])
     }
 
     /// `|g|`.
@@ -154,14 +154,4 @@ impl HalfHours {
 /// `v_T`: the moving mean of `sizes` over `minutes` (equation 3).
 pub fn volatility(sizes: &[f64], minutes: usize) -> Result<Vec<f64>, Error> {
     Ok(running_mean(sizes, minutes / STEP_MINUTES)?)
-}
-
-fn compound(log_returns: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut level = 0.0;
-    log_returns
-        .map(|log_return| {
-            level += log_return;
-            f64::exp(level)
-        })
-        .collect()
 }

@@ -2,6 +2,7 @@
 //! distribution of `v_T`, and its exponents?
 
 use volcast::{Fitted, Garch, Model};
+use volcore::Moments;
 use voldist::Histogram;
 use volnum::{Estimate, replicate, stats};
 use volplot::{Axis, Figure, Panel, Series};
@@ -32,10 +33,9 @@ impl Portrait {
         let sizes: Vec<f64> = returns.iter().map(|r| r.abs()).collect();
         let mut logs: Vec<f64> =
             volatility(&sizes, WINDOW)?.into_iter().filter(|v| *v > 0.0).map(f64::ln).collect();
-        let (mean, std_dev) = (stats::mean(&logs), stats::std_dev(&logs));
-        logs.iter_mut().for_each(|log| *log -= mean);
-        let cubes: Vec<f64> = logs.iter().map(|log| (log / std_dev).powi(3)).collect();
-        let mut statistics = vec![std_dev, stats::mean(&cubes)];
+        let moments = Moments::of(&logs)?;
+        logs.iter_mut().for_each(|log| *log -= moments.mean());
+        let mut statistics = vec![moments.std_dev(), moments.skewness()];
         for (minutes, scales) in windows {
             let dfa = Dfa::default().scales(scales.iter().copied()).resamples(0);
             statistics.push(dfa.fit(&volatility(&sizes, *minutes)?)?.exponent().value());

@@ -32,10 +32,6 @@ fn split(sample: &Sample) -> Result<Components, Error> {
     Ok(Components { volatility, noise })
 }
 
-fn kurtosis(values: &[f64]) -> Option<f64> {
-    Some(Moments::of(values).ok()?.excess_kurtosis())
-}
-
 pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<Claim, Error> {
     let (sample, model) = (&period.sample, period.calibrated());
     let real = split(sample)?;
@@ -71,12 +67,13 @@ pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<
     }
     outcome.figure(5, &[&period.input], figure);
 
+    let excess = |noise: &[f64]| Moments::of(noise).ok().map(|m| m.excess_kurtosis());
     let ours = Bootstrap::default()
         .block(sample.per_day)
         .seed(context.seed("noise"))
-        .estimate(&real.noise, kurtosis)?;
+        .estimate(&real.noise, excess)?;
     let model = Estimate::of_mean(
-        &simulated.iter().filter_map(|run| kurtosis(&run.noise)).collect::<Vec<_>>(),
+        &simulated.iter().filter_map(|run| excess(&run.noise)).collect::<Vec<_>>(),
     );
     Ok(Claim::market(
         "noise-tails",

@@ -104,12 +104,7 @@ impl Sample {
 
     /// Joins the returns into one price path without its nights, as the paper collapses time.
     fn from_returns(returns: &[f64], per_day: usize) -> Result<Self, Error> {
-        let mut price = 1.0;
-        let later = returns.iter().map(|r| {
-            price *= r.exp();
-            price
-        });
-        let prices: Vec<f64> = std::iter::once(1.0).chain(later).collect();
+        let prices = volcore::compound(1.0, returns);
         Ok(Self {
             values: volspec::normalised_fluctuations(&prices, (DAYS * per_day) as f64)?,
             per_day,
@@ -126,7 +121,7 @@ impl Sample {
 
     /// σ̄, the root mean square of `D`.
     pub fn volatility(&self) -> f64 {
-        (volnum::stats::dot(&self.values, &self.values) / self.values.len() as f64).sqrt()
+        volnum::stats::root_mean_square(&self.values)
     }
 
     pub fn by_day(&self) -> ndarray::Array2<f64> {

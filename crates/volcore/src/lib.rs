@@ -36,7 +36,7 @@ pub use measures::{JumpTest, RealizedMethod, prices_bounce, realized_quarticity}
 pub use median::running_median;
 pub use moments::Moments;
 pub use panel::{ReturnPanel, Slot};
-pub use profile::{IntradayProfile, Profile, ProfileMethod};
+pub use profile::{IntradayProfile, Profile, ProfileMethod, u_shape_ratio};
 pub use range::{DailyVolatility, Estimator, VolatilityEstimate};
 pub use realized::{Realized, RealizedSeries};
 pub use session::{Session, time_zone};

@@ -79,6 +79,11 @@ impl Moments {
         self.skewness
     }
 
+    /// Pearson's kurtosis, `m₄ / m₂²`, which is 3 for the normal law.
+    pub fn kurtosis(&self) -> f64 {
+        self.excess_kurtosis + 3.0
+    }
+
     /// `K = m₄ / m₂² − 3`, which is 0 for the normal law.
     pub fn excess_kurtosis(&self) -> f64 {
         self.excess_kurtosis

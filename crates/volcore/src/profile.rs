@@ -258,3 +258,26 @@ impl Profile {
         Ok(panel)
     }
 }
+
+/// The depth of the day's U-shape: `min(open, close) / midday`, which is above 1 if both ends of
+/// the day are livelier than its middle.
+///
+/// `levels` holds a volatility or a variance for each slot of the day, and the ratio is of the same
+/// kind. Each of the three parts is the mean of `width` slots. Where no run of that many is exactly
+/// central, midday is the mean of the two runs that are nearest.
+///
+/// # Errors
+/// If `width` is not from 1 to a third of the slots, a level is not finite, or midday's is not
+/// above zero.
+pub fn u_shape_ratio(levels: &[f64], width: usize) -> Result<f64, Error> {
+    if !(1..=levels.len() / 3).contains(&width) {
+        return Err(Error::setting("width", width, "from 1 to a third of the slots in a day"));
+    }
+    crate::error::check_size(levels)?;
+    let (mean_from, last) = (|start| stats::mean(&levels[start..][..width]), levels.len() - width);
+    let midday = 0.5 * (mean_from(last / 2) + mean_from(last.div_ceil(2)));
+    if midday <= 0.0 {
+        return Err(Error::NotPositive { index: levels.len() / 2, value: midday });
+    }
+    Ok(mean_from(0).min(mean_from(last)) / midday)
+}

@@ -28,6 +28,20 @@ pub fn mean(values: &[f64]) -> f64 {
     paired_sum(values, values, |a, _| a) / values.len() as f64
 }
 
+/// The root mean square, `√(Σ xᵢ² / n)`.
+pub fn root_mean_square(values: &[f64]) -> f64 {
+    (dot(values, values) / values.len() as f64).sqrt()
+}
+
+/// The mean of each column of a table, `Σᵢ rows[i][j] / n`, as far as the shortest row reaches.
+pub fn column_means(rows: &[impl AsRef<[f64]>]) -> Vec<f64> {
+    let mut sums = vec![0.0; rows.iter().map(|row| row.as_ref().len()).min().unwrap_or(0)];
+    for row in rows {
+        sums.iter_mut().zip(row.as_ref()).for_each(|(sum, value)| *sum += value);
+    }
+    sums.iter().map(|sum| sum / rows.len() as f64).collect()
+}
+
 /// The sample covariance, divided by `n − 1`.
 pub fn covariance(x: &[f64], y: &[f64]) -> f64 {
     let (x_mean, y_mean) = (mean(x), mean(y));
@@ -134,6 +148,12 @@ mod tests {
         assert_eq!(quantiles(&values, [0.0, 0.125, 1.0]), [1.0, 3.5, 21.0]);
         let falling: Vec<f64> = values.iter().map(|x| 3.0 - 2.0 * x).collect();
         assert!((correlation(&values, &falling) + 1.0).abs() < 1e-15);
+    }
+
+    #[test]
+    fn the_root_mean_square_and_column_means_match_worked_examples() {
+        assert_eq!(root_mean_square(&[1.0, -7.0]), 5.0);
+        assert_eq!(column_means(&[vec![1.0, 10.0, 99.0], vec![3.0, -4.0]]), [2.0, 3.0]);
     }
 
     #[test]

@@ -25,6 +25,8 @@ fn moments_match_scipy() {
     let small = Moments::of(&[3.0, -2.0, 7.0, 4.0]).unwrap();
     assert_eq!((small.count(), small.min(), small.max()), (4, -2.0, 7.0));
     assert_close(small.std_dev(), 14.0_f64.sqrt(), 1e-15);
+    // The deviations are 0, −5, 4 and 1, so m₂ = 42/4 and m₄ = 882/4.
+    assert_close(small.kurtosis(), 2.0, 1e-15);
     assert_eq!(Moments::of(&[0.1; 9]), Err(Error::Constant { method: "moments" }));
 }
 

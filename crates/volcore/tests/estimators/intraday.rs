@@ -2,7 +2,7 @@ use ndarray::Array2;
 use volcore::RealizedMethod::*;
 use volcore::{
     EnvelopeFit, Interval, IntradayProfile, IntradaySeries, JumpTest, PeriodsPerYear,
-    ProfileMethod, Realized, ReturnPanel, TradingDays, realized_quarticity,
+    ProfileMethod, Realized, ReturnPanel, TradingDays, realized_quarticity, u_shape_ratio,
 };
 use volnum::{Bootstrap, Stream, replicate, stats, stream};
 use volsim::{Frictions, GeometricBrownian, Grid, Model};
@@ -192,4 +192,17 @@ fn the_kernel_sees_through_dependent_noise() {
         Kernel.variance(&seen, 1).unwrap().value() / stats::dot(&moves, &moves)
     });
     assert_close(stats::mean(&ratios), 1.0, 0.12);
+}
+
+#[test]
+fn the_u_shape_ratio_sets_the_calmer_end_against_midday() {
+    let levels = [9.0, 7.0, 1.0, 3.0, 4.0, 8.0];
+    assert_eq!(u_shape_ratio(&levels, 2), Ok(6.0 / 2.0));
+    // No single slot is central, so midday is the mean of the third and the fourth.
+    assert_eq!(u_shape_ratio(&levels, 1), Ok(8.0 / 2.0));
+    assert_eq!(u_shape_ratio(&[1.0, 4.0, 2.0], 1), Ok(0.25));
+    assert!(u_shape_ratio(&levels, 0).is_err() && u_shape_ratio(&levels, 3).is_err());
+    for levels in [[1.0, 0.0, 1.0], [f64::NAN, 1.0, 1.0]] {
+        assert!(u_shape_ratio(&levels, 1).is_err());
+    }
 }
