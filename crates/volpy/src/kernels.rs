@@ -117,7 +117,7 @@ pub fn implied_volatility<'py>(
 ) -> PyResult<Array<'py>> {
     let terms = terms.iter().map(|term| term.as_slice()).collect::<Result<Vec<_>, _>>()?;
     map(&prices, |prices| {
-        let payoff = cli::payoff(payoff).map_err(Error::InvalidSetting)?;
+        let payoff = volanalysis::price::payoff(payoff).map_err(Error::InvalidSetting)?;
         if terms.iter().any(|term| term.len() != 1 && term.len() != prices.len()) {
             return Err(Error::InvalidSetting(
                 "each term must be one value, or one for each price".to_owned(),

@@ -82,7 +82,7 @@ impl Calibrate {
         DateFit {
             date: day.date().map(str::to_owned),
             status,
-            spot: day.spot().into(),
+            spot: day.spot(),
             values: estimates().map(|(name, each)| (name, each.map(|each| each.value()))).collect(),
             rmse: fit.map(Calibration::rmse),
             used,
