@@ -40,6 +40,8 @@ pub fn build(packages: &[&str]) -> Result<Vec<PathBuf>> {
     if !cfg!(debug_assertions) {
         cargo.arg("--release");
     }
+    // With xtask among them, they get the features that the libraries are already built with.
+    cargo.args(["--package", "xtask"]);
     run(cargo.args(packages.iter().flat_map(|package| ["--package", package])))?;
     let folder = binaries()?;
     Ok(packages

@@ -131,7 +131,7 @@ impl Summary {
         &self.at_bound
     }
 
-    /// Whether the likelihood's gradient vanishes at the fit.
+    /// Whether the gradient puts the likelihood's maximum within a tenth of a standard error of the fit.
     pub fn converged(&self) -> bool {
         self.converged
     }

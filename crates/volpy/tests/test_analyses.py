@@ -147,5 +147,7 @@ def test_typed_tables_have_dates_flags_and_every_digit():
     for name in ["jump", "variance"]:
         assert pandas[name].tolist() == polars[name].to_list() == [day[name] for day in days]
     forecast = volkit.forecast(DAILY, horizon=1)
-    assert forecast.columns()["origin"].tolist() == [datetime.date.fromisoformat(forecast["origin"])]
+    assert forecast.columns()["origin"].tolist() == [
+        datetime.date.fromisoformat(forecast["origin"])
+    ]
     assert volkit.timescale(INTRADAY).columns()["factor"][0] == "fast"

@@ -209,10 +209,13 @@ mod example;
 
 #[test]
 fn the_rust_example_gives_the_commands_forecast() {
-    for file in ["fixtures/daily.csv", "fixtures/intraday.csv"] {
-        let found = json(&mut volkit(&format!("forecast {file} --model blend")));
+    let folder = tempfile::tempdir().unwrap();
+    let minutes = folder.path().join("minutes.csv");
+    volkit("simulate exp-ou --days 150 --bars-per-day 78 -o").arg(&minutes).assert().success();
+    for file in [crate::root().join("fixtures/daily.csv"), minutes] {
+        let found = json(volkit("forecast").arg(&file));
         let days = found["result"]["forecasts"].as_array().unwrap().iter();
-        let own = example::forecast(&crate::root().join(file)).unwrap();
+        let own = example::forecast(&file).unwrap();
         assert_eq!(
             days.map(|day| ["volatility", "low", "high"].map(|name| number(&day[name])))
                 .collect::<Vec<_>>(),
