@@ -7,7 +7,8 @@ use super::process::GarchProcess;
 use crate::Error;
 
 /// `expected` with the spread of the variance over simulated paths, which follow each of `starts`
-/// (a process, and tomorrow's variance) in turn and reuse the shocks that `fitted` finds in the returns.
+/// (a process, and tomorrow's variance) in turn and reuse the shocks that `fitted` finds in the
+/// returns.
 pub(super) fn simulated_intervals(
     fitted: GarchProcess,
     starts: &[(GarchProcess, f64)],
