@@ -47,7 +47,7 @@ class Result:
 
     @classmethod
     def _of(cls, found: "_Found", reading: Mapping[str, object] | None = None) -> Self:
-        """The result that was `found`, with the `reading` keywords that were given among its settings."""
+        """What was `found`, with the `reading` keywords that were given among its settings."""
         fields = json.loads(found[0])
         for name, value in json.loads(encode(reading or {})).items():
             if value is not False:
