@@ -6,7 +6,7 @@ use crate::clock::{DAY, MINUTE, WallClock};
 use crate::{IntradaySeries, Session, Stamp};
 
 const MINUTES: usize = 1440;
-/// A pause shorter than this many minutes is quiet trading, not a break.
+/// A pause shorter than this many minutes is quiet trading, unless no day has a price in it.
 const SHORTEST_BREAK: usize = 30;
 /// One zone for each of the great daylight-saving calendars.
 const SEASONAL_ZONES: [&str; 3] = ["America/New_York", "Europe/Berlin", "Australia/Sydney"];
@@ -15,7 +15,8 @@ impl Session {
     /// The hours in which `series` has prices on at least half as many days as at its busiest
     /// minute.
     ///
-    /// A regular pause of 30 minutes or more is a break, and the longest one is the night. A market
+    /// A regular pause of 30 minutes or more is a break, and so is one of 15 in which none of five or
+    /// more days has a price. The longest is the night. A market
     /// with no pause that rests at weekends starts its days at the hour at which its week opens.
     /// Where stamps are in UTC and the hours move with the seasons, the session is put in New York,
     /// Berlin or Sydney time, whichever holds them still.
@@ -112,7 +113,10 @@ fn open_spans(days: &[u32]) -> Vec<(i64, i64)> {
         .iter()
         .zip(following)
         .map(|(minute, next)| (minute + 1, next))
-        .filter(|(start, end)| end - start >= SHORTEST_BREAK)
+        .filter(|&(start, end)| {
+            let silent = (start..end).filter(|minute| days[minute % MINUTES] == 0).count();
+            end - start >= SHORTEST_BREAK || (busiest >= 5 && silent >= SHORTEST_BREAK / 2)
+        })
         .collect();
     let night = (0..pauses.len()).max_by_key(|&index| pauses[index].1 - pauses[index].0);
     pauses.rotate_left(night.unwrap_or(0));

@@ -29,8 +29,13 @@ impl PeriodsPerYear {
         }
     }
 
-    /// The convention that fits rising `dates`: 252 for weekdays, 365 where both Saturdays and
-    /// Sundays trade, and 52, 26, 12, 4, 2 or 1 for dates a week or more apart.
+    /// The number of rising `dates` in a year.
+    ///
+    /// Dates a week or more apart give 52, 26, 12, 4, 2 or 1. Closer ones are counted, leaving out any
+    /// halt of over ten days. A count within 8% of 252 is 252, since exchanges differ only in their
+    /// holidays, and one from 350 up is 365. Others stand, such as 313 for a market that rests one day
+    /// a week. Under eight weeks are too few to count: they give 365 where both Saturdays and Sundays
+    /// trade, and otherwise 252.
     pub fn infer(dates: &[Date]) -> Self {
         let mut gaps: Vec<i64> =
             dates.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours() / 24).collect();
@@ -39,7 +44,14 @@ impl PeriodsPerYear {
             let count = dates.iter().filter(|date| date.weekday() == weekday).count();
             count > 0 && count * 14 >= dates.len()
         };
+        let trading = &gaps[..gaps.partition_point(|gap| *gap <= 10)];
+        let span = trading.iter().sum::<i64>() as f64;
         Self(match gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(1) {
+            ..5 if span >= 56.0 => match (365.25 * trading.len() as f64 / span).round() {
+                232.0..=272.0 => 252.0,
+                350.0.. => 365.0,
+                count => count,
+            },
             ..5 if trades_on(Weekday::Saturday) && trades_on(Weekday::Sunday) => 365.0,
             ..5 => 252.0,
             5..11 => 52.0,

@@ -20,7 +20,7 @@ pub enum Content {
     Daily(DailySeries),
     /// Bars or ticks within the day.
     Intraday(IntradaySeries),
-    /// Returns, as they stand in the file.
+    /// Returns, as fractions.
     Returns(Column),
     /// Variances of one period's return.
     Variances(Column),

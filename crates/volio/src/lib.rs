@@ -34,7 +34,7 @@ pub use output::{check_output, csv_cell, write_file};
 pub use public_data::PublicData;
 #[cfg(feature = "fetch")]
 pub use public_data::{Fetched, Fetcher};
-pub use settings::{Duplicates, Kind, Reader};
+pub use settings::{Duplicates, Kind, Reader, Unit};
 #[doc(hidden)]
 pub use signals::Writing;
 pub use source::Source;

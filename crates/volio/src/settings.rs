@@ -16,12 +16,22 @@ use crate::error::{Error, Problem, quoted};
 pub enum Kind {
     /// Prices, which must be above zero.
     Prices,
-    /// Returns, as fractions.
+    /// Returns, in some [`Unit`].
     Returns,
     /// Variances of one period's return, which must not be negative.
     Variance,
     /// Any numbers, to be analysed as they stand.
     Raw,
+}
+
+/// The unit of a column of returns or variances.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// 0.01 is a return of one per cent.
+    Fraction,
+    /// 1 is a return of one per cent, and a variance is in the square of that.
+    Percent,
 }
 
 /// What to do with bars that share a stamp and disagree. Identical ones always count once.
@@ -60,6 +70,7 @@ pub struct Reader {
     pub(crate) from: Option<Date>,
     pub(crate) to: Option<Date>,
     pub(crate) kind: Option<Kind>,
+    pub(crate) unit: Option<Unit>,
     pub(crate) duplicates: Duplicates,
     pub(crate) periods_per_year: Option<PeriodsPerYear>,
     pub(crate) skip_checksum: bool,
@@ -75,6 +86,12 @@ impl Reader {
     /// The instrument to take from a file that holds several, in rows or in columns.
     pub fn symbol(self, name: impl Into<String>) -> Self {
         Self { symbol: Some(name.into()), ..self }
+    }
+
+    /// The unit of returns or variances, which are turned into fractions. By default it is what the
+    /// heading states, or else the fraction.
+    pub fn unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     /// The column that dates the rows: a heading, or a position counted from 1.

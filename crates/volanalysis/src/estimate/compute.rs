@@ -106,6 +106,14 @@ fn rolling(
 fn daily(data: &Dataset) -> Result<(DailySeries, bool), Error> {
     let Content::Returns(column) = data.content() else { return Ok((data.daily()?, true)) };
     let closes = volcore::compound(1.0, column.values());
+    if !closes.iter().all(|close| close.is_normal()) {
+        let cause =
+            "the returns compound to more than a number can hold, so they cannot be fractions";
+        return Err(Error::unsuitable_with_help(
+            cause,
+            "if they are in per cent, add --unit percent",
+        ));
+    }
     let dates =
         column.dates().and_then(|dates| Some([&[dates[0].yesterday().ok()?], dates].concat()));
     match dates.and_then(|dates| DailySeries::from_closes(dates, closes.clone()).ok()) {

@@ -3,7 +3,7 @@ use volscale::FlatStretches;
 
 use super::compute::Curve;
 use super::{Moment, Scales, ScalingDetail, ScalingExponent, ScalingLaw, ScalingMethod};
-use crate::WarningKind::{Coverage, Fit, LeftOut, OneRow, Unavailable};
+use crate::WarningKind::{Coverage, Data, Fit, LeftOut, OneRow, Unavailable};
 use crate::selection::flat_warning;
 use crate::{Error, Of, Present, Section, Table, Warning, plots, words};
 
@@ -37,6 +37,9 @@ impl Present for ScalingLaw {
         let noisy = estimate.is_some_and(|exponent| exponent.value() > 0.5)
             && self.settings.method != ScalingMethod::Roughness
             && self.selected.of != Some(Of::Returns);
+        let wanders = self.selected.of.is_none()
+            && self.settings.method != ScalingMethod::Roughness
+            && self.exponent.exponent.value() > 1.25;
         let no_bands = match self.settings.resamples {
             0 => "with no resamples there is no interval and no null band",
             _ => {
@@ -48,6 +51,7 @@ impl Present for ScalingLaw {
             flat_warning(FlatStretches::of(&self.selected.values)),
             OneRow.of(&self.influence),
             Coverage.when(noisy, "the interval is for the exponent of the values as measured; noise in them pulls it towards ½, so that of the volatility or signal behind them may lie above it"),
+            Data.when(wanders, "an exponent above 1 means that the series wanders, as a price or another level does; to test for memory, give its differences"),
             own,
             Unavailable.when(estimate.is_none() || self.exponent.band().is_none(), no_bands),
         ]

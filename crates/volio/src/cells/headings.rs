@@ -73,7 +73,7 @@ const VOCABULARY: [(Role, &str); 16] = [
     ),
     (
         Role::AdjustedClose,
-        "adjclose adjustedclose closeadj closeadjusted adjusted adjcloseprice adjustedcloseprice \
+        "adjclose adjustedclose adjustmentclose closeadj closeadjusted adjusted adjcloseprice adjustedcloseprice \
         adjustedclosingprice adjprice adjustedprice cierreajustado fechamentoajustado clotureajustee chiusuraaggiustata \
         調整後終値 终值调整 复权收盘价 수정종가",
     ),
@@ -81,7 +81,7 @@ const VOCABULARY: [(Role, &str); 16] = [
     (Role::Ask, "ask askprice offer brief"),
     (
         Role::Symbol,
-        "symbol ticker tic sym code tscode permno instrument isin ric secid pair stock asset security name \
+        "symbol ticker tic sym code tscode permno instrument isin ric secid pair stock asset security name company \
         symbole simbolo тикер 股票代码 代码 证券代码 銘柄コード 종목코드",
     ),
     (Role::Returns, "return returns ret retx logreturn logreturns logret rendite rendement"),
@@ -128,7 +128,7 @@ pub(crate) fn meaning(heading: &str) -> Option<Meaning> {
         ROLES.get(word).copied().filter(|_| word.len() > 1 && !matches!(word, "day" | "data"))
     };
     let has = |role: Role| words.iter().any(|word| role_of(word) == Some(role));
-    let adjusted = |word: &str| matches!(word, "adj" | "adjusted");
+    let adjusted = |word: &str| matches!(word, "adj" | "adjusted" | "adjustment");
     let precedence = [
         Role::Other,
         Role::Returns,
@@ -159,6 +159,13 @@ pub(crate) fn meaning(heading: &str) -> Option<Meaning> {
     let beside =
         |word: &&str| role_of(word) != Some(found) && !adjusted(word) && !FILLERS.contains(word);
     Some(Meaning { role, qualifier: words.iter().map(String::as_str).filter(beside).collect() })
+}
+
+/// Whether a heading says that its numbers are in per cent.
+pub(crate) fn states_percent(heading: &str) -> bool {
+    heading.contains('%')
+        || simplified(heading).contains("percent")
+        || words(heading).iter().any(|word| word == "pct")
 }
 
 /// A heading in lower case, without accents, spaces or punctuation.

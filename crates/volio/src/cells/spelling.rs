@@ -67,6 +67,9 @@ impl DateParts {
         if cell.len() > 64 || cell.len() < 6 {
             return None;
         }
+        if let Some(period) = Self::of_period(cell) {
+            return Some(period);
+        }
         let mut spelling = Self::default();
         let (mut rest, mut count) = (cell, 0);
         while count < 3 {
@@ -111,6 +114,18 @@ impl DateParts {
             (spelling.time, spelling.offset) = (Some(time), offset);
         }
         Some(spelling)
+    }
+
+    /// The first day of a month or a quarter as statistics offices write it: `2020M03`, `2020-Q1`.
+    fn of_period(cell: &str) -> Option<Self> {
+        let (year, rest) = take_digits(cell);
+        let (letter, number) = rest.trim_start_matches(['-', ' ', ':']).split_at_checked(1)?;
+        let month = match (year.len(), letter, number.parse().ok()?) {
+            (4, "M" | "m", month @ 1..=12) => month,
+            (4, "Q" | "q", quarter @ 1..=4) => 3 * quarter - 2,
+            _ => return None,
+        };
+        Some(Self { parts: [(year.parse().ok()?, 4), (month, 2), (1, 1)], ..Self::default() })
     }
 
     /// `2020-03` and `Mar 2020` name a month. `2020.03` is a number.

@@ -93,6 +93,16 @@ pub enum FlawKind {
     RepeatedValue,
     /// A return or a variance is far larger than any other near it.
     WildValue,
+    /// A value is a code such as −99.99, which stands for a missing one, and is left out.
+    MissingCode,
+    /// All of a bar's prices are zero, as on a day of suspension, and it is left out.
+    Suspended,
+    /// The price never moves on this day of the week, so its rows were filled in, and are left out.
+    FilledDay,
+    /// From this row on, the rows are further apart or closer together than in most of the file.
+    SpacingChange,
+    /// Most of a day's last bars are missing, as when after-hours trades follow an early close.
+    ThinClose,
 }
 
 impl FlawKind {
@@ -185,6 +195,25 @@ impl FlawKind {
                 "in a run of five or more equal ones, as in a halt or a frozen feed, kept",
             ),
             Self::WildValue => (ALL, "value", "far larger than any other near it, kept"),
+            Self::MissingCode => (ALL, "row", "with a missing-value code such as -99.99, left out"),
+            Self::Suspended => {
+                (ALL, "row", "whose prices are all zero, as on a day of suspension, left out")
+            }
+            Self::FilledDay => (
+                ALL,
+                "row",
+                "filled in for a day of the week on which the price never moves, left out",
+            ),
+            Self::SpacingChange => (
+                ALL,
+                "spell",
+                "with another spacing of rows than the rest, as when weekly and daily prices are joined, although each row counts alike; --from and --to choose one part",
+            ),
+            Self::ThinClose => (
+                &[Clock],
+                "day",
+                "with most of its last bars missing, as when after-hours trades follow an early close, kept",
+            ),
             Self::MissingDay => (&[], "missing day", "on which the New York Stock Exchange traded"),
             Self::HolidayRow => (&[], "holiday", "of the New York Stock Exchange with rows"),
             Self::AbsentWeekday => (&[], "weekday", "without a row: holidays, or missing data"),

@@ -6,6 +6,7 @@ use volcore::{DailySeries, Interval, IntradaySeries, PeriodsPerYear, Stamp, week
 
 use super::bars::{Validator, adjust};
 use super::clock::{is_daily, to_dates, to_instants};
+use super::placeholders;
 use super::rows::{Clock, Rows};
 use crate::dataset::{Column, Content, Dataset, Provenance};
 use crate::error::{Error, Problem, quoted};
@@ -55,6 +56,11 @@ pub(crate) fn assemble(
     }
     findings.extend(FlawKind::NoPrice, rows.skipped.iter().copied());
     findings.extend(FlawKind::IgnoredLine, rows.ignored.iter().copied());
+    let placeholders = placeholders::leave_out(&mut rows, daily, &mut findings, &mark)?;
+    if rows.metadata.in_percent {
+        let divisor = if rows.metadata.kind == Kind::Variance { 1e4 } else { 1e2 };
+        rows.closes.iter_mut().for_each(|value| *value /= divisor);
+    }
     let mut validator = Validator { files: &files, findings: &mut findings, mark: &mark };
     validator.closes(&mut rows)?;
     validator.opens_and_ranges(&mut rows, daily);
@@ -63,7 +69,7 @@ pub(crate) fn assemble(
     if daily && rows.metadata.layout.get("origin").is_none() {
         validator.copied_opens(
             &rows,
-            dates.as_deref().map(PeriodsPerYear::infer) == Some(PeriodsPerYear::CALENDAR_DAYS),
+            dates.as_deref().is_some_and(|dates| PeriodsPerYear::infer(dates).get() >= 300.0),
         );
     }
     let closes = [rows.closes[0], rows.closes[rows.len() - 1]];
@@ -124,7 +130,7 @@ pub(crate) fn assemble(
     let provenance = Provenance {
         layout: metadata.layout,
         assumptions: metadata.assumptions,
-        skipped: skipped.len(),
+        skipped: skipped.len() + placeholders,
         files,
         lines,
         findings,
@@ -184,6 +190,7 @@ fn join(name: &str, mut parts: Vec<Rows>) -> Result<(Rows, Files), Error> {
             {
                 Some("kind of column")
             }
+            () if part.metadata.in_percent != rows.metadata.in_percent => Some("unit"),
             () if part.adjusted.is_empty() != rows.adjusted.is_empty() => {
                 Some("adjustment of closes")
             }
@@ -334,7 +341,7 @@ fn drop_duplicates(
                     mark.date.unwrap_or_default()
                 );
                 return Err(Error::Conflict(files.problem(mark.line, cause).help(format!(
-                    "keep one with --duplicates first or --duplicates last{zone}"
+                    "if the file holds several instruments, name one with --symbol; otherwise keep one row with --duplicates first or --duplicates last{zone}"
                 ))));
             }
             findings.extend(

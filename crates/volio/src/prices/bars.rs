@@ -8,6 +8,9 @@ use crate::settings::Kind;
 /// Opens are called stale where over a quarter of this many neighbouring days have one.
 const NEIGHBOURHOOD: usize = 61;
 
+/// The relative error of a price that has been through single precision, with room to spare.
+const ROUNDING: f64 = 2e-7;
+
 pub(crate) struct Validator<'a> {
     pub(crate) files: &'a Files,
     pub(crate) findings: &'a mut Findings,
@@ -26,7 +29,7 @@ impl Validator<'_> {
             Kind::Prices => (
                 f64::MIN_POSITIVE,
                 "a price of zero or less has no log return",
-                "leave the row out with --from or --to; if the column is no price, add --kind returns or --raw",
+                "empty that cell or delete the row, and the day is left out; if the column is no price, add --kind returns or --raw",
             ),
             Kind::Variance => (
                 0.0,
@@ -62,6 +65,17 @@ impl Validator<'_> {
             let sound_range =
                 (low > 0.0) & (low <= close) & (close <= high) & (!daily | (low < high));
             if sound_range & (low <= open) & (open <= high) {
+                continue;
+            }
+            // Scaling a bar can leave its close a rounding error beyond its high or its low.
+            let (top, bottom) = (high.max(open).max(close), low.min(open).min(close));
+            if open > 0.0
+                && low < high
+                && top <= high * (1.0 + ROUNDING)
+                && bottom >= low * (1.0 - ROUNDING)
+                && has_ranges
+            {
+                (rows.highs[row], rows.lows[row]) = (top, bottom);
                 continue;
             }
             let range_flaw = match () {

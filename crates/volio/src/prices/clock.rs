@@ -1,5 +1,6 @@
 //! From stamps as they are spelled to dates or instants.
 
+use jiff::civil::Weekday;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::rows::{Clock, Rows};
@@ -7,7 +8,7 @@ use crate::error::Error;
 use crate::flaws::Files;
 use crate::sample::evenly_spaced;
 use crate::settings::Reader;
-use crate::time::{DAY, MINUTE, SECOND, offset_nanoseconds, timestamp, wall_of};
+use crate::time::{DAY, MINUTE, SECOND, date_of, offset_nanoseconds, timestamp, wall_of};
 
 /// Zones to try first when offsets change with the seasons, so that the name is a familiar one.
 const COMMON_ZONES: [&str; 6] = [
@@ -35,6 +36,17 @@ pub(crate) fn is_daily(times: &[i64]) -> bool {
 /// Leaves the midnight of each row's date: as spelled, or for epochs in the given zone or UTC.
 pub(crate) fn to_dates(rows: &mut Rows, reader: &Reader) {
     let zone = reader.tz.as_ref().filter(|_| rows.metadata.clock == Clock::Epoch);
+    let on = |weekday: Weekday| {
+        rows.times.iter().filter(|time| date_of(**time).weekday() == weekday).count()
+    };
+    let evenings = rows.times.iter().all(|time| time.rem_euclid(DAY) >= DAY / 2);
+    if rows.metadata.clock == Clock::Epoch
+        && zone.is_none()
+        && evenings
+        && on(Weekday::Sunday) > on(Weekday::Friday) + 1
+    {
+        rows.metadata.assumptions.push("in UTC the rows fall on Sunday to Thursday, so each date is probably a day early; name the exchange's time zone with --tz".into());
+    }
     for time in &mut rows.times {
         *time = zone.map_or(*time, |zone| wall_of(zone, *time)).div_euclid(DAY) * DAY;
     }

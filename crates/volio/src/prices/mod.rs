@@ -3,6 +3,7 @@
 mod assemble;
 mod bars;
 mod clock;
+mod placeholders;
 mod plain_cells;
 mod rows;
 mod schema;

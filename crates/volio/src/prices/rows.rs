@@ -1,13 +1,14 @@
 //! A table's stamps and prices as columns of numbers.
 
 use super::schema::Schema;
+use crate::cells::cell::Cell;
 use crate::cells::date_format::DateFormat;
-use crate::cells::headings::{Role, simplified};
+use crate::cells::headings::{Role, simplified, states_percent};
 use crate::cells::number::DecimalMark;
 use crate::error::{Error, quoted};
 use crate::flaws::Location;
 use crate::layout::Layout;
-use crate::settings::{Kind, Reader};
+use crate::settings::{Kind, Reader, Unit};
 use crate::table::Table;
 use crate::time::date_of;
 
@@ -37,6 +38,8 @@ pub(crate) struct Metadata {
     pub(crate) closes_bars: bool,
     /// Whether a minus sign marks a midpoint, as in CRSP's files.
     pub(crate) signed_midpoints: bool,
+    /// Whether the values are still in per cent.
+    pub(crate) in_percent: bool,
     pub(crate) assumptions: Vec<String>,
 }
 
@@ -78,10 +81,24 @@ impl Rows {
         let count = chosen.as_ref().map_or(table.len(), Vec::len);
         let table_row = |index: usize| chosen.as_ref().map_or(index, |rows| rows[index]);
         let moments = schema.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
-        let read = |column: Option<usize>| {
-            column.map_or(Ok(Vec::new()), |column| table.values(column, chosen.as_deref()))
-        };
         let prices = schema.prices;
+        // A line for a dividend has words where a price would be. They are looked for only once a
+        // column has failed, which keeps the reading of a clean one quick.
+        let read = |column: Option<usize>| {
+            let Some(column) = column else { return Ok(Vec::new()) };
+            table.values(column, chosen.as_deref()).or_else(|_| {
+                let priced = |index: &usize| {
+                    !stands_for_no_value(table.get(table_row(*index), prices.close), schema.kind)
+                };
+                let indices: Vec<usize> = (0..count).filter(priced).collect();
+                let rows: Vec<usize> = indices.iter().map(|index| table_row(*index)).collect();
+                let mut values = vec![f64::NAN; count];
+                for (index, value) in indices.into_iter().zip(table.values(column, Some(&rows))?) {
+                    values[index] = value;
+                }
+                Ok::<_, Error>(values)
+            })
+        };
         let mut rows = Self {
             metadata: metadata(table, schema, reader),
             lines: (0..count).map(|index| table.line(table_row(index)) as u32).collect(),
@@ -101,6 +118,24 @@ impl Rows {
         };
         for (bid, ask) in rows.closes.iter_mut().zip(read(prices.ask)?) {
             *bid = if *bid > 0.0 && ask > 0.0 { f64::midpoint(*bid, ask) } else { f64::NAN };
+        }
+        if let Some((column, power)) = prices.factor {
+            let adjusted = |(close, factor): (&f64, f64)| {
+                if factor > 0.0 { close.abs() * factor.powi(power) } else { f64::NAN }
+            };
+            rows.adjusted = rows.closes.iter().zip(read(Some(column))?).map(adjusted).collect();
+        }
+        if let Some(column) = contract_column(table)
+            .filter(|column| schema.symbol.as_ref().is_none_or(|symbol| symbol.0 != *column))
+        {
+            let contract = |index: usize| table.get(table_row(index), column);
+            let mut rolls = (1..count).filter(|index| contract(*index) != contract(index - 1));
+            if let Some(first) = rolls.next().filter(|_| schema.kind == Kind::Prices) {
+                rows.metadata.assumptions.push(format!(
+                    "{} changes on {} of the rows, first on line {}: unless the prices are back-adjusted, each roll to another contract is a step that counts as a return",
+                    table.label(column), rolls.count() + 1, rows.lines[first]
+                ));
+            }
         }
         let mut priced = vec![true; count];
         for (index, priced) in priced.iter_mut().enumerate() {
@@ -160,6 +195,30 @@ impl Rows {
     }
 }
 
+/// Whether the cell of the analysed column marks a row that has no value: it is empty, it tells of a
+/// dividend or a split, or it is one of the letters by which CRSP says why a return is missing.
+fn stands_for_no_value(cell: Cell<'_>, kind: Kind) -> bool {
+    let text = cell.text().to_lowercase();
+    let letter =
+        matches!(text.trim_start_matches('.').as_bytes(), [b'a'..=b'e' | b's' | b't' | b'p']);
+    cell.is_missing()
+        || text.contains("dividend")
+        || text.contains("split")
+        || (letter && kind == Kind::Returns)
+}
+
+/// The column that names each row's futures contract.
+pub(super) fn contract_column(table: &Table) -> Option<usize> {
+    table.find(&[
+        "contract",
+        "contract month",
+        "contract name",
+        "delivery month",
+        "expiry",
+        "expiration",
+    ])
+}
+
 fn retain<T>(column: &mut Vec<T>, kept: &[bool]) {
     let mut kept = kept.iter();
     column.retain(|_| kept.next() == Some(&true));
@@ -192,6 +251,10 @@ fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
     {
         layout.set("origin", "simulated");
     }
+    if let Some((factor, power)) = prices.factor {
+        let sign = if power < 0 { '/' } else { '×' };
+        layout.set("adjusted_close", format!("{} {sign} {}", name(prices.close), name(factor)));
+    }
     if let Some(ask) = prices.ask {
         layout.set("close", format!("midpoint of {} and {}", name(prices.close), name(ask)));
     }
@@ -216,7 +279,24 @@ fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
             table.label(prices.close)
         ));
     }
+    // A cell that ends in its own per cent sign is a fraction already.
+    let in_percent = matches!(schema.kind, Kind::Returns | Kind::Variance)
+        && table.share(prices.close, &|cell| cell.text().contains('%')) < 0.5
+        && reader.unit.map_or_else(
+            || states_percent(&table.names()[prices.close]),
+            |unit| unit == Unit::Percent,
+        );
+    if in_percent {
+        layout.set("unit", "percent");
+    }
+    if in_percent && reader.unit.is_none() {
+        assumptions.push(format!(
+            "{} is read as per cent, as its heading states (--unit chooses)",
+            table.label(prices.close)
+        ));
+    }
     Metadata {
+        in_percent,
         file: table.source().name().to_owned(),
         layout,
         kind: schema.kind,

@@ -13,6 +13,10 @@ use crate::table::stamps::StampColumns;
 const CLOSES: [Role; 5] =
     [Role::Close, Role::Settlement, Role::Last, Role::Price, Role::AdjustedClose];
 
+/// Vendors' cumulative adjustment factors. CRSP's and Compustat's divide a price, and Tushare's multiplies it.
+const FACTORS: [(&str, i32); 5] =
+    [("cfacpr", -1), ("dlycumfacpr", -1), ("ajexdi", -1), ("ajex", -1), ("adjfactor", 1)];
+
 #[derive(Clone, Debug)]
 pub(crate) struct Schema {
     pub(crate) stamps: Option<StampColumns>,
@@ -28,6 +32,8 @@ pub(crate) struct Prices {
     pub(crate) open: Option<usize>,
     pub(crate) high_low: Option<(usize, usize)>,
     pub(crate) adjusted: Option<usize>,
+    /// Where there is no adjusted close: a cumulative factor, and the power of it that adjusts a price.
+    pub(crate) factor: Option<(usize, i32)>,
     /// Where `close` is a bid: the ask, for their midpoint.
     pub(crate) ask: Option<usize>,
 }
@@ -53,7 +59,7 @@ impl Schema {
             stamps.as_ref().is_some_and(|stamps| {
                 stamps.date == column
                     || stamps.time == Some(column)
-                    || stamps.month_day.is_some_and(|(month, day)| column == month || column == day)
+                    || stamps.month_day.is_some_and(|parts| parts.contains(&Some(column)))
             })
         };
         let numeric = (0..table.names().len())
@@ -79,6 +85,15 @@ impl Schema {
             Some(Role::Variance) => Kind::Variance,
             _ => Kind::Prices,
         });
+        if reader.unit.is_some() && reader.kind.is_none() && kind == Kind::Prices {
+            let problem = table.problem(format!(
+                "--unit is for returns and variances, but {} is read as prices",
+                table.label(prices.close)
+            ));
+            return Err(Error::InvalidSetting(
+                problem.help("add --kind returns or --kind variance"),
+            ));
+        }
         let alone = Prices { close: chosen.unwrap_or(prices.close), ..Prices::default() };
         Ok(Self { prices: if kind == Kind::Prices { prices } else { alone }, stamps, symbol, kind })
     }
@@ -150,6 +165,13 @@ impl Selector<'_> {
         }
     }
 
+    fn factor(&self) -> Option<(usize, i32)> {
+        FACTORS.into_iter().find_map(|(name, power)| {
+            let named = |column: &&usize| simplified(&self.table.names()[**column]) == name;
+            Some((*self.numeric.iter().find(named)?, power))
+        })
+    }
+
     /// The column of returns or of variances.
     fn measure(&self, role: Role) -> Result<Prices, Error> {
         let named = self.with_role(role);
@@ -179,8 +201,10 @@ impl Selector<'_> {
             let prices = self.with_companions(close);
             let shaped =
                 self.by_shape().filter(|shaped| prices.high_low.is_none() && shaped.close == close);
+            let adjusted = self.companion(close, Role::AdjustedClose);
             return Ok(Prices {
-                adjusted: self.companion(close, Role::AdjustedClose),
+                adjusted,
+                factor: self.factor().filter(|_| adjusted.is_none()),
                 ..shaped.unwrap_or(prices)
             });
         }

@@ -8,7 +8,7 @@
 use std::io::Read;
 
 use super::plain_cells::{CellEnds, Stamps, decimal};
-use super::rows::{Clock, Rows};
+use super::rows::{Clock, Rows, contract_column};
 use super::schema::Schema;
 use crate::cells::date_format::DateFormat;
 use crate::cells::number::DecimalMark;
@@ -126,13 +126,15 @@ impl Parser {
             && matches!(separator, b',' | b';' | b'\t' | b'|');
         let time_follows =
             |time: usize| time == stamps.date + 1 && matches!(stamps.format, DateFormat::Text(_));
-        let one_stamp =
-            stamps.time.is_none_or(time_follows) && rows.metadata.assumptions.is_empty();
+        let one_stamp = stamps.time.is_none_or(time_follows)
+            && rows.metadata.assumptions.is_empty()
+            && contract_column(&table).is_none();
         if !(settled
             && all_filled
             && plain
             && one_stamp
             && prices.ask.is_none()
+            && prices.factor.is_none()
             && rows.lines.last() == Some(&line))
         {
             return None;

@@ -68,7 +68,8 @@ fn is_new_york_holiday(day: Date) -> bool {
 }
 
 impl Scan<'_> {
-    /// Finds rows that come over a week after the one before, and over three times later than usual.
+    /// Finds rows that come over a week after the one before, and over three times later than usual,
+    /// and spells of another spacing.
     pub(super) fn gaps(&mut self) {
         let days = self.days();
         let gaps: Vec<i64> = days
@@ -82,6 +83,15 @@ impl Scan<'_> {
             if *gap > (3 * usual).max(7) {
                 self.record_on(FlawKind::Gap, row, Some(date));
             }
+        }
+        // Days, weeks, months, and anything longer.
+        let spacing = |gap: i64| [5, 21, 60].partition_point(|least| *least <= gap);
+        let mut start = 1;
+        for spell in gaps.chunk_by(|one, next| spacing(*one) == spacing(*next)) {
+            if spell.len() >= 10 && spacing(spell[0]) != spacing(usual) {
+                self.record_on(FlawKind::SpacingChange, days[start].1, Some(days[start].0));
+            }
+            start += spell.len();
         }
     }
 

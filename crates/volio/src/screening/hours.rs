@@ -78,7 +78,7 @@ impl Scan<'_> {
         }
     }
 
-    /// Finds late starts, early closes and pauses.
+    /// Finds late starts, early closes, pauses, and days with few bars in the last quarter of the session.
     pub(super) fn short_days(&mut self, days: &TradingDays<'_>) {
         let (series, spans) = (days.series(), days.session().spans());
         let zone = days.session().zone().unwrap_or(series.zone());
@@ -86,7 +86,7 @@ impl Scan<'_> {
         let since_midnight = |time: Time| time.duration_since(Time::MIN).as_nanos() as i64;
         let (open, close) = (since_midnight(spans[0].0), since_midnight(spans[spans.len() - 1].1));
         let whole_day = (close - open - 1).rem_euclid(DAY) + 1;
-        let times = series.times();
+        let (times, mut closing) = (series.times(), Vec::new());
         for day in days.iter() {
             let (Some(first), Some(last)) = (day.rows().next(), day.rows().next_back()) else {
                 continue;
@@ -100,6 +100,10 @@ impl Scan<'_> {
             }
             if whole_day - end > QUARTER_HOUR + length {
                 self.record_on(FlawKind::EarlyClose, last.end - 1, Some(day.date()));
+            } else if series.bar_length().is_some() {
+                let from = times[last.end - 1] - whole_day / 4;
+                let late = times[last.clone()].partition_point(|time| *time < from);
+                closing.push((last.len() - late, last.start + late, day.date()));
             }
             for rows in day.rows() {
                 for (pair, row) in times[rows.clone()].windows(2).zip(rows.start + 1..) {
@@ -108,6 +112,13 @@ impl Scan<'_> {
                     }
                 }
             }
+        }
+        let usual =
+            volnum::stats::median(&closing.iter().map(|day| day.0 as f64).collect::<Vec<_>>());
+        for (_, row, date) in
+            closing.into_iter().filter(|day| usual >= 10.0 && 2.0 * (day.0 as f64) < usual)
+        {
+            self.record_on(FlawKind::ThinClose, row, Some(date));
         }
     }
 

@@ -116,7 +116,14 @@ fn kind_warning(dataset: &Dataset) -> Option<String> {
             if mostly(column.values().len(), &|row| column.values()[row].abs() > 0.3) =>
         {
             Some(
-                "many returns exceed 30%: if they are in per cent, every volatility is 100 times too high",
+                "many returns exceed 30%: if they are in per cent, every volatility is 100 times too high; add --unit percent",
+            )
+        }
+        Content::Variances(column)
+            if volnum::stats::median(column.values()) * dataset.periods_per_year().get() > 4.0 =>
+        {
+            Some(
+                "most variances mean a volatility of over 200% a year: if they are of returns in per cent, add --unit percent; if they are annualised, divide them by the periods in a year",
             )
         }
         _ => return None,

@@ -53,9 +53,11 @@ impl Scan<'_> {
                 1.15 * sizes.iter().sum::<f64>() / sizes.len() as f64
             };
             let leap = size(row - 1, row);
-            if leap > SUSPECT * usual {
+            // Even a wild stock seldom halves or doubles in a day, so such a move needs less to stand out.
+            if leap > SUSPECT * usual || (leap > 0.55 && leap > 0.5 * SUSPECT * usual) {
                 let ratio = leap.exp();
-                let near = |round: &f64| (ratio / round).ln().abs() < (0.02 + 3.0 * usual).min(0.1);
+                let near =
+                    |round: &f64| (ratio / round).ln().abs() < (0.02 + 3.0 * usual).min(0.15);
                 let mut later = row + 1..prices.len().min(row + 1 + spikes.rows);
                 if let Some(back) = later.find(|&back| size(row - 1, back) < 0.25 * leap) {
                     if is_used(row) {
@@ -64,7 +66,9 @@ impl Scan<'_> {
                     row = back;
                 } else if [1e2, 1e3, 1e4, 1e6].iter().any(near) {
                     self.record(FlawKind::UnitChange, row);
-                } else if SPLITS.iter().any(near) || (prices[row] < prices[row - 1] && near(&1.5)) {
+                } else if !self.dataset.is_adjusted()
+                    && (SPLITS.iter().any(near) || (prices[row] < prices[row - 1] && near(&1.5)))
+                {
                     self.record(FlawKind::Split, row);
                 } else if ratio > 3.0 {
                     self.record(FlawKind::Leap, row);

@@ -16,8 +16,8 @@ pub(crate) struct StampColumns {
     pub(crate) date: usize,
     pub(crate) format: DateFormat,
     pub(crate) time: Option<usize>,
-    /// Where `date` holds only the year: the month and the day.
-    pub(crate) month_day: Option<(usize, usize)>,
+    /// Where `date` holds only the year: the month and the day, as far as there are any.
+    pub(crate) month_day: Option<[Option<usize>; 2]>,
 }
 
 impl Table {
@@ -27,15 +27,17 @@ impl Table {
 
     /// `None` if the rows have no dates.
     pub(crate) fn stamp_columns(&self) -> Result<Option<StampColumns>, Error> {
-        if let ([Some(date), Some(month), Some(day)], None) =
+        if let ([Some(date), month, day], None) =
             (["year", "month", "day"].map(|name| self.find(&[name])), &self.given_date_column)
+// Without a day the rows are months or years, if that column tells most of them apart.
+&& (month.and(day).is_some() || (day.is_none() && 2 * self.changes(month.unwrap_or(date)) > self.len()))
             && self.date_column().is_none()
         {
             return Ok(Some(StampColumns {
                 date,
                 format: DateFormat::Digits,
                 time: self.time_column(date),
-                month_day: Some((month, day)),
+                month_day: Some([month, day]),
             }));
         }
         let (date, format) = match &self.given_date_column {
@@ -149,8 +151,10 @@ impl Table {
 
     /// The date and time of each row.
     pub(crate) fn stamps(&self, columns: &StampColumns) -> Result<Vec<Option<Moment>>, Error> {
-        let from_parts = |row: usize, (month, day): (usize, usize)| {
-            let date = [columns.date, month, day].map(|column| self.cell(row, column)).join("-");
+        let from_parts = |row: usize, [month, day]: [Option<usize>; 2]| {
+            let date = [Some(columns.date), month, day]
+                .map(|column| column.map_or("1", |column| self.cell(row, column)))
+                .join("-");
             let invalid = || {
                 Error::InvalidValue(
                     self.problem(format!(

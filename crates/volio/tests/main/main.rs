@@ -1,5 +1,6 @@
 //! The reader, on files that the tests write.
 
+mod calendars;
 mod chains;
 mod clocks;
 mod columns;
@@ -8,4 +9,5 @@ mod files;
 mod flaws;
 mod layers;
 mod layouts;
+mod placeholders;
 mod real_files;

@@ -29,6 +29,7 @@ class Reading(Spelling, total=False):
 
     column: str
     kind: Literal["prices", "returns", "variance"]
+    unit: Literal["fraction", "percent"]
     raw: bool
     date_column: str
     tz: str

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use volcore::{PeriodsPerYear, Stamp, time_zone};
-use volio::{DecimalMark, Duplicates, Kind, Reader};
+use volio::{DecimalMark, Duplicates, Kind, Reader, Unit};
 
 use crate::Error;
 
@@ -22,6 +22,9 @@ pub struct ReadingArgs {
     /// What the column holds: prices, returns or variance
     #[arg(long, conflicts_with = "raw")]
     kind: Option<String>,
+    /// The unit of returns or variances: fraction or percent [default: what the heading states, or fraction]
+    #[arg(long, conflicts_with = "raw")]
+    unit: Option<String>,
     /// Analyses the column as it stands: it needs no dates, and may be negative
     #[arg(long)]
     raw: bool,
@@ -55,7 +58,7 @@ pub struct ReadingArgs {
     /// Which of several bars with one stamp to keep: first or last
     #[arg(long, value_name = "WHICH")]
     duplicates: Option<String>,
-    /// The days, or rows, in a year: 252 for an exchange, 365 where weekends trade
+    /// The days, or rows, in a year, such as 252 for an exchange or 365 where weekends trade
     #[arg(long, value_name = "N", value_parser = super::finite)]
     periods_per_year: Option<f64>,
     /// The decimal mark: point or comma
@@ -108,6 +111,7 @@ impl ReadingArgs {
         let text = |text: &str| text.parse::<String>();
         let kinds =
             [("prices", Kind::Prices), ("returns", Kind::Returns), ("variance", Kind::Variance)];
+        let units = [("fraction", Unit::Fraction), ("percent", Unit::Percent)];
         let stamps = [("start", Stamp::Start), ("end", Stamp::End)];
         let duplicates = [("first", Duplicates::First), ("last", Duplicates::Last)];
         let marks = [
@@ -122,6 +126,7 @@ impl ReadingArgs {
         reader = set(reader, "column", &self.column, text, Reader::column)?;
         reader = set(reader, "symbol", &self.symbol, text, Reader::symbol)?;
         reader = set(reader, "kind", &self.kind, one_of(&kinds), Reader::kind)?;
+        reader = set(reader, "unit", &self.unit, one_of(&units), Reader::unit)?;
         reader = set(reader, "from", &self.from, str::parse, Reader::from)?;
         reader = set(reader, "to", &self.to, str::parse, Reader::to)?;
         reader = set(reader, "date-column", &self.date_column, text, Reader::date_column)?;
