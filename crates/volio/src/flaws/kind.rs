@@ -212,7 +212,7 @@ impl FlawKind {
             Self::ThinClose => (
                 &[Clock],
                 "day",
-                "with most of its last bars missing, as when after-hours trades follow an early close, kept",
+                "with most of the last bars missing, as when after-hours trades follow an early close, kept",
             ),
             Self::MissingDay => (&[], "missing day", "on which the New York Stock Exchange traded"),
             Self::HolidayRow => (&[], "holiday", "of the New York Stock Exchange with rows"),

@@ -36,16 +36,16 @@ pub(crate) fn is_daily(times: &[i64]) -> bool {
 /// Leaves the midnight of each row's date: as spelled, or for epochs in the given zone or UTC.
 pub(crate) fn to_dates(rows: &mut Rows, reader: &Reader) {
     let zone = reader.tz.as_ref().filter(|_| rows.metadata.clock == Clock::Epoch);
-    let on = |weekday: Weekday| {
-        rows.times.iter().filter(|time| date_of(**time).weekday() == weekday).count()
+    let late_on = |weekday: Weekday| {
+        let late = rows.times.iter().filter(|time| time.rem_euclid(DAY) >= DAY / 2);
+        late.filter(|time| date_of(**time).weekday() == weekday).count()
     };
-    let evenings = rows.times.iter().all(|time| time.rem_euclid(DAY) >= DAY / 2);
     if rows.metadata.clock == Clock::Epoch
         && zone.is_none()
-        && evenings
-        && on(Weekday::Sunday) > on(Weekday::Friday) + 1
+        && late_on(Weekday::Sunday) > 1
+        && late_on(Weekday::Friday) == 0
     {
-        rows.metadata.assumptions.push("in UTC the rows fall on Sunday to Thursday, so each date is probably a day early; name the exchange's time zone with --tz".into());
+        rows.metadata.assumptions.push("in UTC rows fall late on Sunday and never late on Friday, so their dates are probably a day early; name the exchange's time zone with --tz".into());
     }
     for time in &mut rows.times {
         *time = zone.map_or(*time, |zone| wall_of(zone, *time)).div_euclid(DAY) * DAY;

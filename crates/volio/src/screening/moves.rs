@@ -3,6 +3,7 @@
 use volcore::{DailySeries, TradingDays};
 
 use super::scan::Scan;
+use crate::dataset::Content;
 use crate::flaws::FlawKind;
 
 /// A move is suspect if it is this many times the recent mean size: about eight standard deviations.
@@ -56,8 +57,17 @@ impl Scan<'_> {
             // Even a wild stock seldom halves or doubles in a day, so such a move needs less to stand out.
             if leap > SUSPECT * usual || (leap > 0.55 && leap > 0.5 * SUSPECT * usual) {
                 let ratio = leap.exp();
-                let near =
-                    |round: &f64| (ratio / round).ln().abs() < (0.02 + 3.0 * usual).min(0.15);
+                // A split happens overnight, so the open shows it free of that day's own move.
+                let open = match self.dataset.content() {
+                    Content::Daily(series) => series.open(row),
+                    _ => None,
+                };
+                let night = open.map_or(leap, |open| (open / prices[row - 1]).ln().abs());
+                let near = |round: &f64| {
+                    [leap, night]
+                        .iter()
+                        .any(|size| (size - round.ln()).abs() < (0.02 + 3.0 * usual).min(0.1))
+                };
                 let mut later = row + 1..prices.len().min(row + 1 + spikes.rows);
                 if let Some(back) = later.find(|&back| size(row - 1, back) < 0.25 * leap) {
                     if is_used(row) {

@@ -77,6 +77,16 @@ fn a_factor_undoes_a_split_and_an_adjusted_crash_is_none() {
 }
 
 #[test]
+fn a_split_shows_in_the_open_when_the_close_hides_it() {
+    let mut rows = bars(80);
+    rows[..50].iter_mut().for_each(|row| row.1 = row.1.map(|price| 3.0 * price));
+    rows[50..].iter_mut().for_each(|row| row.1 = row.1.map(|price| 1.2 * price));
+    rows[50].1[0] /= 1.2;
+    rows[50].1[2] = rows[50].1[0];
+    assert_eq!(lines_of(&read(plain(&rows)).unwrap(), FlawKind::Split), [52]);
+}
+
+#[test]
 fn a_change_of_contract_is_told() {
     let text = file("Date,Settle,Delivery Month\n", &bars(60), |day, [.., c]| {
         format!("{day},{c},CL{}", day.month())
