@@ -1,11 +1,11 @@
 //! The entry points of reading.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use crate::columns::Columns;
-use crate::containers;
+use crate::containers::{self, partition};
 use crate::dataset::Dataset;
 use crate::error::{Error, Problem};
 
@@ -18,14 +18,20 @@ use crate::table::Table;
 impl Reader {
     /// Reads a file; or standard input, for `-`; or a folder, whose files are joined into one history.
     ///
+    /// Subfolders are read too. One named like `symbol=SPY` says whose prices its files hold, and
+    /// any `key=value` in the path of a Parquet file is a column of that file.
+    ///
     /// # Errors
     /// If the input cannot be read, holds no series, can be read in two ways, or has a value that
     /// cannot be used. The error names the file, the line and the cause.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Dataset, Error> {
         let path = path.as_ref();
         self.check(&path.display().to_string())?;
-        let read = |file: &Path| self.rows(&Input::from_path(file)?);
-        let files: Vec<_> = files_of(path)?.par_iter().map(|file| read(file)).collect();
+        let files: Vec<_> = self
+            .files(path)?
+            .par_iter()
+            .map(|(file, reader)| reader.rows(&Input::from_path(file)?))
+            .collect();
         let files = files.into_iter().collect::<Result<Vec<_>, _>>()?;
         let source = match &files[..] {
             [(source, _)] if !path.is_dir() => source.clone(),
@@ -115,6 +121,17 @@ impl Reader {
         first
             .and_then(|input| containers::first_rows(&input, self).ok())
             .is_some_and(|table| table.is_option_chain())
+    }
+
+    /// The files of `path` that may hold the symbol, each with the settings to read it by.
+    pub(crate) fn files(&self, path: &Path) -> Result<Vec<(PathBuf, Self)>, Error> {
+        let files = partition::choose_files(path, files_of(path)?, self.symbol.as_deref())?;
+        let settings = |(file, is_chosen): (PathBuf, bool)| {
+            let mut reader = self.clone();
+            reader.symbol.take_if(|_| is_chosen);
+            (file, reader)
+        };
+        Ok(files.into_iter().map(settings).collect())
     }
 
     fn rows(&self, input: &Input<'_>) -> Result<(Source, Vec<Rows>), Error> {

@@ -1,6 +1,7 @@
 //! Where bytes come from, and how they are unpacked.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -14,6 +15,8 @@ use crate::limits;
 /// What a folder's or an archive's files must end in to be read.
 const EXTENSIONS: [&str; 10] =
     ["csv", "tsv", "txt", "dat", "prn", "gz", "zip", "xlsx", "parquet", "pq"];
+/// The subfolders in which programs keep their own records and unfinished files.
+const BOOKKEEPING: [&str; 4] = ["__MACOSX", "_delta_log", "_spark_metadata", "_temporary"];
 
 /// The name and checksum of what was read.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -29,14 +32,17 @@ impl Source {
     }
 
     /// The SHA-256 of the file as stored, in hexadecimal. For a folder it is that of the lines
-    /// `<checksum>  <file name>`, as `sha256sum` prints them. `None` for series built in memory,
+    /// `<checksum>  <path within it>`, as `sha256sum` prints them. `None` for series built in memory,
     /// and where [`Reader::checksum`](crate::Reader::checksum) is off.
     pub fn sha256(&self) -> Option<&str> {
         self.sha256.as_deref()
     }
 
     pub(crate) fn of_folder<'a>(name: String, files: impl IntoIterator<Item = &'a Self>) -> Self {
-        let line = |file: &Self| Some(format!("{}  {}\n", file.sha256()?, file_name(&file.name)));
+        let line = |file: &Self| {
+            let within = file.name.strip_prefix(&name).unwrap_or(&file.name).replace('\\', "/");
+            Some(format!("{}  {}\n", file.sha256()?, within.trim_start_matches('/')))
+        };
         let lines: Option<String> = files.into_iter().map(line).collect();
         Self { name, sha256: lines.map(|lines| sha256(lines.as_bytes())) }
     }
@@ -57,16 +63,31 @@ pub(crate) fn is_data_file(name: &str) -> bool {
         && name.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension))
 }
 
-/// The files that a path stands for: itself, or a folder's data files in the order of their names.
+/// The files that a path stands for: itself, or the data files in a folder and its subfolders, in the
+/// order of their paths.
 pub(crate) fn files_of(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let entries =
-        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut files: Vec<PathBuf> =
-        entries.map_err(|error| Error::io(path.display(), "list the folder", &error))?;
-    files.retain(|file| !file.is_dir() && is_data_file(&file.to_string_lossy()));
+    let (mut files, mut folders, mut seen) = (Vec::new(), vec![path.to_owned()], HashSet::new());
+    while let Some(folder) = folders.pop() {
+        let refused = |error| Error::io(folder.display(), "list the folder", &error);
+        // A link may lead to a folder a second time.
+        if !seen.insert(folder.canonicalize().map_err(refused)?) {
+            continue;
+        }
+        for entry in folder.read_dir().map_err(refused)? {
+            let entry = entry.map_err(refused)?;
+            let (path, name) = (entry.path(), entry.file_name());
+            let name = name.to_string_lossy();
+            if !path.is_dir() {
+                files.extend(is_data_file(&name).then_some(path));
+            } else if !name.starts_with('.') && !BOOKKEEPING.contains(&&*name) {
+                folders.push(path);
+            }
+        }
+        folders.sort_by(|a, b| b.cmp(a));
+    }
     files.sort();
     if files.is_empty() {
         let cause = format!("the folder holds no file that ends in .{}", EXTENSIONS.join(", ."));
@@ -115,6 +136,12 @@ impl<'a> Input<'a> {
             return Err(limits::too_large(&name));
         }
         Ok(Self { name, size: metadata.len(), store: Store::Disk(path) })
+    }
+
+    /// Where the file lies, unless it is held in memory.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Store::Disk(path) = self.store { Some(path) } else { None }
     }
 
     /// Gives `consume` the bytes, without their gzip wrapper, and tells it whether they had one.

@@ -4,6 +4,9 @@
 pub(crate) mod archive;
 #[cfg(feature = "parquet")]
 pub(crate) mod parquet;
+pub(crate) mod partition;
+#[cfg(feature = "parquet")]
+mod period;
 mod signature;
 #[cfg(feature = "xlsx")]
 mod workbook;
@@ -52,7 +55,8 @@ pub(crate) fn tables(input: &Input<'_>, reader: &Reader) -> Result<(Source, Vec<
         }
         #[cfg(feature = "parquet")]
         Container::Parquet => {
-            let grid = parquet::grid(&input.name, bytes)?;
+            let partitions = input.path().into_iter().flat_map(partition::partitions);
+            let grid = parquet::grid(&input.name, bytes, partitions.collect())?;
             vec![Table::new(
                 source.clone(),
                 Layout::packed_in(Some("Parquet")),

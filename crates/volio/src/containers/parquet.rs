@@ -1,6 +1,6 @@
 //! Parquet files. The names count as line 1, and the rows follow as they would in a CSV file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use base64::Engine;
 use jiff::Timestamp;
@@ -14,8 +14,9 @@ use parquet::schema::types::Type;
 use polars_arrow_format::ipc::planus::ReadAsRoot;
 use polars_arrow_format::ipc::{MessageHeaderRef, MessageRef, TypeRef};
 
+use super::period::Period;
 use crate::cells::cell::Cell;
-use crate::error::{Error, Problem};
+use crate::error::{Error, Problem, quoted};
 use crate::grid::{Grid, RowStore};
 use crate::limits;
 use crate::source::cut_off;
@@ -23,8 +24,13 @@ use crate::time::{DAY, Moment};
 
 type Damage = Box<dyn std::error::Error>;
 
-/// The flat columns of a file. Lists and other nested columns are left out.
-pub(crate) fn grid(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
+/// The flat columns of a file, and a constant one for each key of `partitions` that it lacks. Lists
+/// and other nested columns are left out.
+pub(crate) fn grid(
+    name: &str,
+    bytes: Vec<u8>,
+    partitions: Vec<(String, String)>,
+) -> Result<Grid, Error> {
     if !bytes.ends_with(b"PAR1") {
         return Err(Error::Malformed(cut_off(name, "the Parquet footer is missing")));
     }
@@ -32,7 +38,7 @@ pub(crate) fn grid(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
         Error::Malformed(Problem::new(name, format!("the Parquet file cannot be read: {cause}")))
     };
     // The library panics on some damaged pages.
-    match std::panic::catch_unwind(|| read(bytes)) {
+    match std::panic::catch_unwind(|| read(bytes, partitions)) {
         Ok(Ok(rows)) => rows.map(Grid::Rows).ok_or_else(|| limits::too_large(name)),
         Ok(Err(error)) => Err(damaged(&error.to_string())),
         Err(_) => Err(damaged("a page is damaged")),
@@ -40,7 +46,7 @@ pub(crate) fn grid(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
 }
 
 /// `None` if the file is over a limit.
-fn read(bytes: Vec<u8>) -> Result<Option<RowStore>, Damage> {
+fn read(bytes: Vec<u8>, mut partitions: Vec<(String, String)>) -> Result<Option<RowStore>, Damage> {
     let limit = limits::held(bytes.len() as u64);
     let file = SerializedFileReader::new(bytes::Bytes::from(bytes))?;
     let metadata = file.metadata().file_metadata();
@@ -67,16 +73,28 @@ fn read(bytes: Vec<u8>) -> Result<Option<RowStore>, Damage> {
     if chunks.any(|chunk| start(chunk) < 0 || chunk.compressed_size() < 0) {
         return Err("its footer gives a column a negative position or size".into());
     }
-    let zones = zones(metadata).map_err(|_| "its Arrow schema is damaged")?;
-    let clocks: Vec<Clock> = columns.iter().map(|column| Clock::of(column, &zones)).collect();
-    let mut rows = RowStore::of_texts(columns.iter().map(|column| column.name()));
+    let notes = arrow_notes(metadata).map_err(|_| "its Arrow schema is damaged")?;
+    let clocks = columns.iter().map(|column| Clock::of(column, notes.get(column.name())));
+    let clocks = clocks.collect::<Result<Vec<_>, _>>()?;
+    let names = columns.iter().map(|column| column.name());
+    let mut taken: HashSet<String> = names.clone().map(str::to_lowercase).collect();
+    partitions.retain(|(key, _)| taken.insert(key.to_lowercase()));
+    let mut rows = RowStore::of_texts(names.chain(partitions.iter().map(|(key, _)| key.as_str())));
     rows.end_row(1);
     let projection =
         Type::group_type_builder(metadata.schema().name()).with_fields(columns).build()?;
     for (row, line) in file.get_row_iter(Some(projection))?.zip(2..) {
         for ((_, field), clock) in row?.get_column_iter().zip(&clocks) {
-            rows.push(typed(field, clock));
+            match field {
+                Field::Bytes(bytes) => match std::str::from_utf8(bytes.data()) {
+                    Ok(text) => rows.push_text(text),
+                    // Escapes keep different values apart.
+                    Err(_) => rows.push_text(&bytes.data().escape_ascii().to_string()),
+                },
+                _ => rows.push(typed(field, clock)),
+            }
         }
+        partitions.iter().for_each(|(_, value)| rows.push_text(value));
         rows.end_row(line);
         if rows.bytes() > limit {
             return Ok(None);
@@ -85,13 +103,20 @@ fn read(bytes: Vec<u8>) -> Result<Option<RowStore>, Damage> {
     Ok(Some(rows))
 }
 
-/// The time zone of each column that names one. Parquet keeps instants in UTC, and without the zone
-/// from the Arrow schema a day that starts at local midnight could get the date before.
-fn zones(metadata: &FileMetaData) -> Result<HashMap<String, TimeZone>, Damage> {
-    let mut zones = HashMap::new();
+/// What only the Arrow schema says of a column.
+enum Note {
+    /// Parquet keeps instants in UTC, and without their zone a day that starts at local midnight
+    /// could get the date before.
+    Zone(TimeZone),
+    /// The integers count pandas periods of this frequency.
+    Periods(String),
+}
+
+fn arrow_notes(metadata: &FileMetaData) -> Result<HashMap<String, Note>, Damage> {
+    let mut notes = HashMap::new();
     let mut entries = metadata.key_value_metadata().into_iter().flatten();
     let entry = entries.find(|entry| entry.key == "ARROW:schema");
-    let Some(encoded) = entry.and_then(|entry| entry.value.as_ref()) else { return Ok(zones) };
+    let Some(encoded) = entry.and_then(|entry| entry.value.as_ref()) else { return Ok(notes) };
     // An Arrow message is an optional marker, a length of four bytes, and a flatbuffer.
     let message = base64::engine::general_purpose::STANDARD.decode(encoded)?;
     let buffer = message.strip_prefix(&[0xff; 4]).unwrap_or(&message).get(4..).unwrap_or_default();
@@ -102,11 +127,24 @@ fn zones(metadata: &FileMetaData) -> Result<HashMap<String, TimeZone>, Damage> {
                 && let Some((name, zone)) = field.name()?.zip(stamps.timezone()?)
                 && let Ok(zone) = volcore::time_zone(zone)
             {
-                zones.insert(name.to_owned(), zone);
+                notes.insert(name.to_owned(), Note::Zone(zone));
+            }
+            let mut extension = HashMap::new();
+            for entry in field.custom_metadata()?.into_iter().flatten() {
+                let entry = entry?;
+                extension.extend(entry.key()?.zip(entry.value()?));
+            }
+            if extension.get("ARROW:extension:name") == Some(&"pandas.period")
+                && let Some(name) = field.name()?
+            {
+                let about = extension.get("ARROW:extension:metadata").unwrap_or(&"");
+                let about: serde_json::Value = serde_json::from_str(about)?;
+                let frequency = about["freq"].as_str().unwrap_or_default();
+                notes.insert(name.to_owned(), Note::Periods(frequency.to_owned()));
             }
         }
     }
-    Ok(zones)
+    Ok(notes)
 }
 
 /// What a column's counts of time mean, where its fields do not say.
@@ -116,28 +154,38 @@ struct Clock {
     /// Whether its 64-bit integers are stamps or times of day, and the nanoseconds in their unit.
     stamp_unit: Option<i64>,
     time_unit: Option<i64>,
+    period: Option<Period>,
 }
 
 impl Clock {
-    fn of(column: &Type, zones: &HashMap<String, TimeZone>) -> Self {
+    fn of(column: &Type, note: Option<&Note>) -> Result<Self, Damage> {
         let nanoseconds = |unit: &TimeUnit| match unit {
             TimeUnit::MILLIS => 1_000_000,
             TimeUnit::MICROS => 1_000,
             TimeUnit::NANOS => 1,
         };
-        let zone = zones.get(column.name()).cloned();
-        let clock = Self { zone, stamp_unit: None, time_unit: None };
-        match column.get_basic_info().logical_type_ref() {
+        let mut clock = Self { zone: None, stamp_unit: None, time_unit: None, period: None };
+        match note {
+            Some(Note::Zone(zone)) => clock.zone = Some(zone.clone()),
+            Some(Note::Periods(frequency)) => {
+                clock.period = Some(Period::of(frequency).ok_or_else(|| {
+                    let (name, frequency) = (quoted(column.name()), quoted(frequency));
+                    format!("column {name} holds periods of the unknown frequency {frequency}")
+                })?);
+            }
+            None => {}
+        }
+        Ok(match column.get_basic_info().logical_type_ref() {
             Some(LogicalType::Timestamp(kind)) => Self {
                 zone: kind.is_adjusted_to_u_t_c.then(|| clock.zone.unwrap_or(TimeZone::UTC)),
                 stamp_unit: Some(nanoseconds(&kind.unit)),
-                time_unit: None,
+                ..clock
             },
             Some(LogicalType::Time(kind)) => {
                 Self { time_unit: Some(nanoseconds(&kind.unit)), ..clock }
             }
             _ => clock,
-        }
+        })
     }
 
     fn stamp(&self, count: i64, unit: i64) -> Cell<'static> {
@@ -173,7 +221,7 @@ fn typed<'a>(field: &'a Field, clock: &Clock) -> Cell<'a> {
         Field::Long(count) => match (clock.stamp_unit, clock.time_unit) {
             (Some(unit), _) => clock.stamp(count, unit),
             (_, Some(unit)) => time(count, unit),
-            _ => Cell::Integer(count),
+            _ => clock.period.map_or(Cell::Integer(count), |it| Cell::Stamp(it.start(count))),
         },
         Field::Date(days) => clock.stamp(days.into(), DAY),
         Field::TimestampMillis(count) => clock.stamp(count, 1_000_000),

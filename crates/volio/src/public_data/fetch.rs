@@ -1,22 +1,19 @@
 //! Downloads, checks and stores the public data sets.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::PublicData;
+use super::download::{Answer, Client, LONGEST_SILENCE, failed};
 use crate::containers::{Container, archive::Archive, parquet};
 use crate::error::{Error, Problem};
 use crate::output::write_file;
 use crate::source::{Input, sha256};
 
 const GITHUB: &str = "https://raw.githubusercontent.com";
-/// Ten times the largest file of any set.
-const MOST_BYTES: u64 = 64 << 20;
 const BAR_COLUMNS: [&str; 6] = ["datetime", "open", "high", "low", "close", "volume"];
 
 /// What [`Fetcher::fetch`] did about one file.
@@ -62,6 +59,10 @@ impl Fetcher {
 
     /// Fetches the files of `set` that the folder lacks, and calls `progress` after each.
     ///
+    /// A server that answers 429 or 5xx is tried four times, with the waits that its `Retry-After`
+    /// asks for if none is over a minute. One that sends nothing for 30 seconds is given up.
+    /// Certificates are checked against the system's roots.
+    ///
     /// # Errors
     /// [`Error::Download`] at the first file that fails, is cut off or has the wrong checksum;
     /// [`Error::Conflict`] if a different file is in its place; [`Error::Io`] if it cannot be
@@ -71,7 +72,7 @@ impl Fetcher {
         set: &PublicData,
         mut progress: impl FnMut(&str, Fetched),
     ) -> Result<(), Error> {
-        let agent = self.agent()?;
+        let client = Client::new(self.server(), LONGEST_SILENCE, &std::thread::sleep)?;
         PublicData::check_folder(&self.folder)?;
         for fields in set.lines() {
             let source =
@@ -82,7 +83,7 @@ impl Fetcher {
                 source_sha256: fields[3],
                 table_sha256: fields[fields.len() - 1],
             };
-            progress(pin.file, self.fetch_file(&agent, &pin)?);
+            progress(pin.file, self.fetch_file(&client, &pin)?);
         }
         Ok(())
     }
@@ -91,38 +92,7 @@ impl Fetcher {
         self.mirror.as_deref().unwrap_or(GITHUB).trim_end_matches('/')
     }
 
-    fn agent(&self) -> Result<ureq::Agent, Error> {
-        let address = self
-            .server()
-            .parse::<ureq::http::Uri>()
-            .ok()
-            .filter(|address| matches!(address.scheme_str(), Some("http" | "https")));
-        let address = address.ok_or_else(|| {
-            Error::InvalidSetting(
-                Problem::new(self.server(), "the mirror is no web address")
-                    .help("give one that starts with http:// or https://"),
-            )
-        })?;
-        let local = matches!(address.host(), Some("localhost" | "127.0.0.1" | "[::1]"));
-        #[allow(
-            deprecated,
-            reason = "ring lacks only post-quantum secrecy, which public files with pinned checksums do not need"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let settings = ureq::Agent::config_builder()
-            .tls_config(
-                ureq::tls::TlsConfig::builder()
-                    .unversioned_rustls_crypto_provider(provider)
-                    .build(),
-            )
-            .proxy(ureq::Proxy::try_from_env().filter(|_| !local))
-            .timeout_connect(Some(Duration::from_secs(20)))
-            .timeout_recv_response(Some(Duration::from_secs(30)))
-            .timeout_recv_body(Some(Duration::from_secs(600)));
-        Ok(settings.build().into())
-    }
-
-    fn fetch_file(&self, agent: &ureq::Agent, pin: &Pin<'_>) -> Result<Fetched, Error> {
+    fn fetch_file(&self, client: &Client<'_>, pin: &Pin<'_>) -> Result<Fetched, Error> {
         let path = self.folder.join(pin.file);
         if path.exists() {
             if Input::from_path(&path).is_ok_and(|input| holds(&input, pin)) {
@@ -135,15 +105,19 @@ impl Fetcher {
             return Err(Error::Conflict(problem.help("move or delete it, and fetch again")));
         }
         let url = format!("{}/{}", self.server(), pin.source);
-        let stored = match download(agent, &url)? {
-            Some(bytes) if sha256(&bytes) == pin.source_sha256 => stored_form(&url, bytes, pin)?,
-            Some(bytes) => return Err(wrong_checksum(&url, &bytes, pin.source_sha256)),
-            None => {
+        let absent = |status: u16| {
+            let fault = if status == 404 { "does not have" } else { "lacks or withholds" };
+            failed(&url, format!("the server {fault} the file (status {status})"))
+        };
+        let stored = match client.get(&url)? {
+            Answer::File(bytes) if sha256(&bytes) == pin.source_sha256 => {
+                stored_form(&url, bytes, pin)?
+            }
+            Answer::File(bytes) => return Err(wrong_checksum(&url, &bytes, pin.source_sha256)),
+            Answer::Absent(status) if self.mirror.is_none() => return Err(absent(status)),
+            Answer::Absent(status) => {
                 let copy = format!("{}/{}", self.server(), pin.file);
-                let bytes = if self.mirror.is_some() { download(agent, &copy)? } else { None };
-                let bytes = bytes.ok_or_else(|| {
-                    failed(&url, "the server does not have the file (status 404)".to_owned())
-                })?;
+                let Answer::File(bytes) = client.get(&copy)? else { return Err(absent(status)) };
                 if !holds(&Input::from_bytes(&copy, &bytes), pin) {
                     return Err(wrong_checksum(&copy, &bytes, pin.table_sha256));
                 }
@@ -162,14 +136,6 @@ fn holds(input: &Input<'_>, pin: &Pin<'_>) -> bool {
     input.load(false).is_ok_and(|((table, _), _)| sha256(&table) == pin.table_sha256)
 }
 
-fn failed(url: &str, cause: String) -> Error {
-    Error::Download(
-        Problem::new(url, cause).help(
-            "nothing of this file was kept; fetch again, or give another server with --mirror",
-        ),
-    )
-}
-
 fn wrong_checksum(url: &str, bytes: &[u8], pinned: &str) -> Error {
     failed(
         url,
@@ -179,27 +145,6 @@ fn wrong_checksum(url: &str, bytes: &[u8], pinned: &str) -> Error {
             sha256(bytes)
         ),
     )
-}
-
-/// `None` if the server has no such file.
-fn download(agent: &ureq::Agent, url: &str) -> Result<Option<Vec<u8>>, Error> {
-    let response = match agent.get(url).call() {
-        Err(ureq::Error::StatusCode(404)) => return Ok(None),
-        response => {
-            response.map_err(|error| failed(url, format!("the download failed: {error}")))?
-        }
-    };
-    let mut bytes = Vec::new();
-    match response.into_body().into_reader().take(MOST_BYTES + 1).read_to_end(&mut bytes) {
-        Err(error) => Err(failed(
-            url,
-            format!("the download was cut off after {} bytes: {error}", bytes.len()),
-        )),
-        Ok(size) if size as u64 > MOST_BYTES => {
-            Err(failed(url, format!("the server sent over {} MiB", MOST_BYTES >> 20)))
-        }
-        Ok(_) => Ok(Some(bytes)),
-    }
 }
 
 /// The source as the data folder keeps it: as text, in gzip if its name says so.
@@ -229,7 +174,7 @@ fn stored_form(url: &str, bytes: Vec<u8>, pin: &Pin<'_>) -> Result<Vec<u8>, Erro
 }
 
 fn bars_as_text(url: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
-    let grid = parquet::grid(url, bytes)?;
+    let grid = parquet::grid(url, bytes, Vec::new())?;
     let columns = BAR_COLUMNS
         .map(|name| grid.row(0).position(|heading| heading.text() == name).unwrap_or(usize::MAX));
     let lines = (0..grid.len())
@@ -282,7 +227,7 @@ mod tests {
             source_sha256,
             table_sha256,
         };
-        fetcher.fetch_file(&fetcher.agent()?, &pin)
+        fetcher.fetch_file(&Client::new(fetcher.server(), LONGEST_SILENCE, &|_| ())?, &pin)
     }
 
     #[test]
@@ -306,11 +251,12 @@ mod tests {
 
     #[test]
     fn a_mirror_may_be_a_copy_of_the_data_folder() {
-        let folder = tempfile::tempdir().unwrap();
-        assert_eq!(
-            fetch(folder.path(), TABLE, vec![(404, 0, vec![]), whole(TABLE)]),
-            Ok(Fetched::Downloaded)
-        );
+        for status in [404, 403] {
+            let folder = tempfile::tempdir().unwrap();
+            let answers = vec![(status, 0, vec![]), whole(TABLE)];
+            assert_eq!(fetch(folder.path(), TABLE, answers), Ok(Fetched::Downloaded));
+            assert_eq!(std::fs::read(folder.path().join("set/prices.csv.gz")).unwrap(), TABLE);
+        }
     }
 
     #[test]
@@ -321,7 +267,8 @@ mod tests {
             (vec![whole(&TABLE[..20])], "checksum is wrong"),
             (vec![absent(), whole(&TABLE[..20])], "checksum is wrong"),
             (vec![absent(), absent()], "status 404"),
-            (vec![(503, 0, vec![])], "503"),
+            (vec![(403, 0, vec![]); 2], "status 403"),
+            (vec![(503, 0, vec![]); 4], "status 503"),
         ] {
             let folder = tempfile::tempdir().unwrap();
             let error = fetch(folder.path(), TABLE, answers).unwrap_err();

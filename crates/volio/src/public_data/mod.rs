@@ -1,6 +1,8 @@
 //! The public data sets that the studies use. None is shipped; each is fetched from a pinned commit.
 
 #[cfg(feature = "fetch")]
+mod download;
+#[cfg(feature = "fetch")]
 mod fetch;
 mod folder;
 

@@ -56,6 +56,79 @@ fn a_folder_is_one_history_whose_flaws_keep_their_file() {
     assert!(Reader::default().is_option_chain(folder.path()));
 }
 
+/// A new folder that holds these files.
+fn tree(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn subfolders_are_read_once_at_any_depth() {
+    use sha2::{Digest, Sha256};
+    let rows = bars(30);
+    let [early, late] = [&rows[..12], &rows[12..]].map(plain);
+    let folder = tree(&[
+        ("2021/march/a.csv", early.as_bytes()),
+        ("_later/a.csv", late.as_bytes()),
+        ("_temporary/0/a.csv", b"unfinished"),
+        (".ipynb_checkpoints/a.csv", b"stale"),
+    ]);
+    #[cfg(unix)]
+    std::os::unix::fs::symlink(folder.path(), folder.path().join("2021/up")).unwrap();
+    let dataset = Reader::default().read(folder.path());
+    assert_bars(dataset.clone(), &rows, "subfolders");
+    let [early, late] = [early, late].map(Sha256::digest);
+    let list = format!("{early:x}  2021/march/a.csv\n{late:x}  _later/a.csv\n");
+    assert_eq!(dataset.unwrap().source().sha256().unwrap(), format!("{:x}", Sha256::digest(list)));
+    assert!(write_file(folder.path().join("_later/a.csv"), b"result", &[folder.path()]).is_err());
+}
+
+#[test]
+fn a_partition_by_symbol_keeps_instruments_apart() {
+    let rows = bars(30);
+    let folder = tree(&[
+        ("month=3/Ticker=%5EDJI/0.csv", plain(&rows[..10]).as_bytes()),
+        ("month=4/Ticker=%5EDJI/0.csv", plain(&rows[10..20]).as_bytes()),
+        ("month=4/Ticker=IBM/0.csv", plain(&rows[20..]).as_bytes()),
+    ]);
+    let of = |symbol: &str| Reader::default().symbol(symbol).read(folder.path());
+    assert_bars(of("^DJI"), &rows[..20], "an escaped symbol");
+    assert_bars(of("ibm"), &rows[20..], "the other symbol");
+    assert_refused(of("KO"), None, "no subfolder has the symbol \"KO\"");
+    assert_refused(Reader::default().read(folder.path()), None, "2 instruments");
+}
+
+/// Four weeks of two instruments, which pandas wrote with periods, byte strings and Brotli.
+#[cfg(feature = "parquet")]
+const WEEKS: &[u8] = include_bytes!("../../../../fixtures/weeks.parquet");
+
+#[cfg(feature = "parquet")]
+#[test]
+fn parquet_is_read_with_its_periods_and_byte_strings() {
+    assert_refused(read(WEEKS), None, "2 instruments");
+    let series = Reader::default().symbol("ÖL").read_bytes("", WEEKS).unwrap().daily().unwrap();
+    assert_eq!(series.closes(), [50.0, 52.0, 51.0, 53.0]);
+    assert_eq!(
+        series.dates()[..2],
+        [jiff::civil::date(2021, 2, 27), jiff::civil::date(2021, 3, 6)]
+    );
+    assert_eq!(Reader::default().table_from_bytes("", WEEKS).unwrap().cell(1, 2), r"\xff\x01");
+}
+
+#[cfg(feature = "parquet")]
+#[test]
+fn the_partitions_above_a_parquet_file_are_its_columns() {
+    let folder = tree(&[("close=1/seen=2021-04-01 16%3A00/0.parquet", WEEKS)]);
+    let table = Reader::default().table(folder.path()).unwrap();
+    assert_eq!(table.names(), ["week", "ticker", "id", "close", "seen"]);
+    assert_eq!([table.cell(7, 3), table.cell(7, 4)], ["53.0", "2021-04-01 16:00"]);
+}
+
 #[test]
 fn an_output_never_replaces_an_input() {
     let folder = tempfile::tempdir().unwrap();
@@ -212,4 +285,49 @@ fn parquet_is_read_with_its_timestamps() {
     let negative = |at: usize| read([&bytes[..at], &[bytes[at] | 1], &bytes[at + 1..]].concat());
     let mut errors = (0..bytes.len()).filter_map(|at| negative(at).err());
     assert!(errors.any(|error| error.problem().cause().contains("a negative position")));
+}
+
+/// The system's roots depend on the environment, so the test runs itself again with its own.
+#[cfg(all(feature = "fetch", target_os = "linux"))]
+#[test]
+fn a_server_is_trusted_only_if_the_system_has_its_root() {
+    use rustls::pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject};
+    use std::io::{BufRead, BufReader};
+    const TLS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/tls");
+
+    let pem = fs::read(format!("{TLS}/server.pem")).unwrap();
+    #[allow(deprecated, reason = "it is the provider that the client has")]
+    let provider = rustls::crypto::ring::default_provider();
+    let settings = rustls::ServerConfig::builder_with_provider(provider.into())
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth()
+        .with_single_cert(
+            vec![CertificateDer::from_pem_slice(&pem).unwrap()],
+            PrivateKeyDer::from_pem_slice(&pem).unwrap(),
+        );
+    let connection = rustls::ServerConnection::new(settings.unwrap().into()).unwrap();
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let mirror = format!("https://{}", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        let mut stream = rustls::StreamOwned::new(connection, listener.accept().unwrap().0);
+        BufReader::new(&mut stream).lines().map_while(Result::ok).find(String::is_empty);
+        stream.write_all(b"HTTP/1.1 418 X\r\nContent-Length: 0\r\n\r\n").ok();
+    });
+    let folder = tempfile::tempdir().unwrap();
+    let fetcher = volio::Fetcher::new(folder.path()).mirror(mirror);
+    let error = fetcher.fetch(&volio::PublicData::ALL[0], |_, _| ()).unwrap_err().to_string();
+
+    let roots = format!("{TLS}/roots");
+    if std::env::var("SSL_CERT_DIR").as_ref() == Ok(&roots) {
+        assert!(error.contains("status 418"), "{error}");
+    } else {
+        assert!(error.contains("certificate"), "{error}");
+        let again = std::process::Command::new(std::env::current_exe().unwrap())
+            .arg("a_server_is_trusted_only_if_the_system_has_its_root")
+            .env("SSL_CERT_DIR", roots)
+            .output();
+        let report = String::from_utf8(again.unwrap().stdout).unwrap();
+        assert!(report.contains("ok. 1 passed"), "{report}");
+    }
 }
