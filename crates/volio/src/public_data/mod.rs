@@ -1,4 +1,4 @@
-//! The public data sets that the studies use. None is shipped; each is fetched from a pinned commit.
+//! The public data sets, some of which the studies use. None is shipped; each is fetched from a pinned commit.
 
 #[cfg(feature = "fetch")]
 mod download;
@@ -110,6 +110,60 @@ impl PublicData {
             licence: "Apache-2.0",
             repository: "QuantConnect/Lean",
             commit: "24863901deffa9ec7985e21ef8fbdb0258efb9e4",
+            used_by_studies: false,
+        },
+        Self {
+            name: "us-returns",
+            description: "Five factors, 1963-2022, and 25 US stocks, 2010-2022, daily simple returns",
+            credit: "Johansson, Ogut, Pelger, Schmelzer and Boyd; Kenneth French's data library; CRSP",
+            licence: "Apache-2.0",
+            repository: "cvxgrp/cov_pred_finance",
+            commit: "8892f0311f2e047ecf465f0995540bee13e5de7d",
+            used_by_studies: false,
+        },
+        Self {
+            name: "multi-1min",
+            description: "Three currencies, gold, Brent and a Nasdaq 100 CFD, one-minute bars, 2018",
+            credit: "HistData.com",
+            licence: "none stated",
+            repository: "shengsheng555/FFML",
+            commit: "07e84ed71b6f121d938d1e0152da448d06dfc23c",
+            used_by_studies: false,
+        },
+        Self {
+            name: "spx-options-2018",
+            description: "SPX options, one expiry a day, January-February 2018",
+            credit: "Michael Chu; probably historicaloptiondata.com; Cboe",
+            licence: "GPL-3",
+            repository: "michaelchu/optopsy",
+            commit: "7eccf18d1b42e6ae7772134e71173af138cc04d2",
+            used_by_studies: false,
+        },
+        Self {
+            name: "vxx-options",
+            description: "VXX option chains, December 2016",
+            credit: "Michael Chu; probably historicaloptiondata.com; Cboe",
+            licence: "MIT",
+            repository: "michaelchu/optopsy",
+            commit: "fec734cbe643a3fba2404cd964ad896c8b2df60b",
+            used_by_studies: false,
+        },
+        Self {
+            name: "deribit-options",
+            description: "Bitcoin and ether option chains, 45 days of 2026",
+            credit: "znmahbub; Deribit",
+            licence: "none stated",
+            repository: "znmahbub/SVCJ-Deribit-Inverse-Options-Pricer",
+            commit: "516b0cb0f4d7c0f2874d04662961b01147583c5f",
+            used_by_studies: false,
+        },
+        Self {
+            name: "vix-example",
+            description: "The option quotes of the worked example in Cboe's VIX white paper of 2009",
+            credit: "Cboe; Stanislav Khrapov",
+            licence: "none stated",
+            repository: "khrapovs/vix",
+            commit: "0f6511a9e71cdc2f8901b3b43499a0aec366d0b5",
             used_by_studies: false,
         },
     ];
