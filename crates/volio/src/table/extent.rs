@@ -1,15 +1,13 @@
 //! Where the header and the data lie among titles, notes and totals.
 
+use super::header::{self, names};
 use super::text::Dialect;
 use crate::cells::cell::Cell;
-use crate::cells::headings::{Role, meaning};
 use crate::error::{Error, Problem, quoted};
 use crate::grid::{ColumnStore, Grid};
 use crate::sample::evenly_spaced;
 use crate::source::cut_off;
 
-/// How far down a header may lie.
-const HEADER_ROWS: usize = 200;
 const TOTALS: [&str; 6] = ["total", "totals", "sum", "summe", "average", "mean"];
 
 #[derive(Clone, Debug, Default)]
@@ -17,6 +15,10 @@ pub(crate) struct Extent {
     /// One for each column; empty where it has no heading.
     pub(crate) names: Vec<String>,
     pub(crate) header_line: Option<usize>,
+    /// Whether the header only counts the columns, and so says nothing about them.
+    pub(crate) is_numbered: bool,
+    /// How many of the grid's rows lie above the header.
+    pub(crate) titles: usize,
     /// The grid's rows that hold data.
     pub(crate) rows: Vec<u32>,
     /// For each column, the first of `rows` in which it has a value, if there is one.
@@ -25,16 +27,13 @@ pub(crate) struct Extent {
     pub(crate) ignored: Vec<usize>,
 }
 
-fn role(cell: &str) -> Option<Role> {
-    meaning(cell).map(|meaning| meaning.role)
-}
-
 pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<Extent, Error> {
     let no_rows = |cause: &str| Error::Missing(Problem::new(name, cause));
     if grid.len() == 0 {
         return Err(no_rows("the file is empty"));
     }
-    let named = named_header(grid);
+    let is_numbered = header::counts_columns(grid);
+    let named = if is_numbered { Some(0) } else { header::named(grid) };
     // The headings of typed columns are never data, even where they are numbers.
     let below =
         named.map_or(usize::from(matches!(grid, Grid::Columns { .. })), |header| header + 1);
@@ -110,7 +109,16 @@ pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<
             .max_by_key(headings)
     });
 
-    let mut extent = Extent { header_line: header.map(|row| grid.line(row)), ..Extent::default() };
+    let mut extent = Extent {
+        header_line: header.map(|row| grid.line(row)),
+        is_numbered,
+        titles: header.unwrap_or(0),
+        ..Extent::default()
+    };
+    // A table of dated numbers above the header may be more than a summary.
+    let is_dated_row =
+        |row: &usize| dated.is_some() && is_data(*row) && 2 * value_count(*row) > values.len();
+    extent.ignored.extend((0..extent.titles).filter(is_dated_row).map(|row| grid.line(row)));
     if let Some(header) = header {
         extent.names = names(grid, header, first, dialect);
     }
@@ -168,83 +176,6 @@ fn first_filled(grid: &Grid, rows: &[u32], width: usize) -> Vec<Option<usize>> {
     firsts
 }
 
-/// The row above the data with the most known headings. Among equals, the widest and then the lowest.
-fn named_header(grid: &Grid) -> Option<usize> {
-    let is_full_of_values = |row: usize| {
-        2 * grid.row(row).filter(|cell| cell.is_value()).count() > grid.filled_width(row)
-    };
-    let rows = 0..grid.len().min(HEADER_ROWS);
-    let end = rows
-        .clone()
-        .find(|&row| (row..grid.len().min(row + 3)).all(is_full_of_values))
-        .unwrap_or(rows.end);
-    let usual_width = grid.filled_width(grid.len() / 2);
-    let score = |row: usize| {
-        let known = grid.row(row).filter(|cell| role(cell.text()).is_some()).count();
-        let filled = grid.row(row).filter(|cell| !cell.is_missing()).count();
-        let wide =
-            known > 2 || (2 * filled > usual_width && grid.filled_width(row) + 1 >= usual_width);
-        (known > 0 && wide && !grid.row(row).any(Cell::is_value)).then_some((known, filled, row))
-    };
-    // Equal rows are a header that was repeated, and the data starts below the first.
-    let best = (0..end).filter_map(score).max()?.2;
-    (0..=best).find(|&row| grid.row(row).eq(grid.row(best)))
-}
-
-/// The header's cells. A heading that repeats is told apart by the header's other rows, which may
-/// also name the dates.
-fn names(grid: &Grid, header: usize, first: usize, dialect: Option<Dialect>) -> Vec<String> {
-    let mut names: Vec<String> = grid
-        .row(header)
-        .map(|name| name.spelled().trim_start_matches(['#', ' ']).to_owned())
-        .collect();
-    names.truncate(grid.filled_width(header));
-    let others = || (header.saturating_sub(1)..first.min(header + 4)).filter(|&row| row != header);
-    let mut counts = std::collections::HashMap::new();
-    grid.row(header).for_each(|name| *counts.entry(name.spelled()).or_insert(0) += 1);
-    for (column, name) in names.iter_mut().enumerate() {
-        if !name.is_empty() && counts[&grid.cell(header, column).spelled()] > 1 {
-            name.extend(
-                others()
-                    .map(|row| grid.cell(row, column))
-                    .filter(|cell| !cell.is_empty())
-                    .map(|cell| format!(" {cell}")),
-            );
-        }
-    }
-    align(&mut names, grid, first, dialect);
-    let dates = others().find(|&row| {
-        row > header
-            && grid.filled_width(row) == 1
-            && role(grid.cell(row, 0).text()) == Some(Role::Date)
-    });
-    if let (Some(row), Some(name)) = (dates, names.first_mut()) {
-        grid.cell(row, 0).text().clone_into(name);
-    }
-    names
-}
-
-/// Mends a header that is one cell short: R gives row names no heading, and spaces split a stamp.
-fn align(names: &mut Vec<String>, grid: &Grid, first: usize, dialect: Option<Dialect>) {
-    if grid.filled_width(first) != names.len() + 1 {
-        return;
-    }
-    let holds_date = |column: usize| grid.cell(first, column).is_date();
-    let named = names.iter().position(|name| matches!(role(name), Some(Role::Date | Role::Time)));
-    let spaces = dialect.is_some_and(|dialect| dialect.separator == b' ');
-    let date = named.unwrap_or(0);
-    let unnamed_time = names.get(date + 1).is_none_or(|name| role(name) != Some(Role::Time));
-    if spaces && holds_date(date) && grid.cell(first, date + 1).is_time() && unnamed_time {
-        names.insert(date + 1, String::new());
-    } else if named.map_or(
-        matches!(grid.cell(first, 0), Cell::Text("1") | Cell::Integer(1))
-            || (holds_date(0) && role(&names[0]).is_some()),
-        |column| !holds_date(column) && holds_date(column + 1),
-    ) {
-        names.insert(0, String::new());
-    }
-}
-
 /// A row with too few or too many cells has its values under the wrong headings.
 fn check_widths(
     name: &str,
@@ -267,7 +198,7 @@ fn check_widths(
         let extra =
             (most..width).map(|column| grid.cell(row, column)).find(|cell| !cell.is_empty());
         let problem = match extra {
-            Some(cell) if width != usual || (cell.is_value() && !cell.text().contains('.')) || has_split_number(grid, row) => {
+            Some(cell) if width != usual || (cell.is_value() && !cell.text().contains('.')) || header::has_split_number(grid, row) => {
                 Problem::new(name, format!("the row has {width} cells, but the table has {most} columns; {} is left over", quoted(cell.text())))
                     .help("a number or a name that holds the separator must be in quotes")
             }
@@ -279,15 +210,4 @@ fn check_widths(
         return Err(Error::Malformed(problem.at(line)));
     }
     Ok(())
-}
-
-/// Whether two neighbouring cells look like the halves of 1,234.5.
-fn has_split_number(grid: &Grid, row: usize) -> bool {
-    let digits = |text: &str, sizes: std::ops::RangeInclusive<usize>| {
-        sizes.contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    grid.row(row).zip(grid.row(row).skip(1)).any(|(first, second)| {
-        digits(first.text().trim_start_matches('$'), 1..=3)
-            && digits(second.text().split('.').next().unwrap_or_default(), 3..=3)
-    })
 }

@@ -3,6 +3,7 @@
 mod dates;
 mod encoding;
 mod extent;
+mod header;
 pub(crate) mod stamps;
 mod text;
 
@@ -210,8 +211,15 @@ impl Table {
         }
     }
 
+    /// Whether a header says what the columns hold.
     pub(crate) fn has_header(&self) -> bool {
-        self.extent.header_line.is_some()
+        self.extent.header_line.is_some() && !self.extent.is_numbered
+    }
+
+    /// The filled cells of each row above the header.
+    pub(crate) fn titles(&self) -> impl Iterator<Item = Vec<Cell<'_>>> {
+        (0..self.extent.titles)
+            .map(|row| self.grid.row(row).filter(|cell| !cell.is_empty()).collect())
     }
 
     /// The lines among or below the data that hold none.

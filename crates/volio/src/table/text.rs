@@ -11,8 +11,8 @@ use crate::sample::evenly_spaced;
 
 /// Stands for the separator of a file with one column.
 pub(crate) const NO_SEPARATOR: u8 = b'\n';
-/// How far a quoted cell may run on over line ends.
-const QUOTED_BYTES: usize = 4096;
+/// How many line ends a quoted cell may run on over.
+const QUOTED_LINES: usize = 100;
 
 /// How a text file is split into cells.
 #[derive(Clone, Copy, Debug)]
@@ -144,17 +144,18 @@ fn quoted_cell(text: &str, start: usize, separator: u8) -> Option<(&str, usize)>
     if bytes.get(start) != Some(&b'"') {
         return None;
     }
-    let window = &bytes[..bytes.len().min(start + QUOTED_BYTES)];
+    let window = &bytes[..bytes.len().min(start + limits::LINE_BYTES)];
     let mut at = start + 1;
     loop {
         at += memchr::memchr(b'"', window.get(at..)?)? + 1;
         if bytes.get(at) != Some(&b'"') {
             let end = at
                 + bytes[at..].iter().take_while(|&&byte| byte == b' ' && separator != b' ').count();
-            return bytes
-                .get(end)
-                .is_none_or(|&byte| ends_cell(byte, separator))
-                .then(|| (&text[start + 1..at - 1], end));
+            let closes = bytes.get(end).is_none_or(|&byte| ends_cell(byte, separator));
+            let runs_on =
+                |ending| memchr::memchr_iter(ending, &bytes[start..at]).nth(QUOTED_LINES).is_some();
+            let is_too_long = at - start > QUOTED_LINES && (runs_on(b'\n') || runs_on(b'\r'));
+            return (closes && !is_too_long).then(|| (&text[start + 1..at - 1], end));
         }
         at += 1;
     }

@@ -346,3 +346,47 @@ fn mangled_files_never_panic() {
     }
     assert!(readable > 200, "only {readable} files reached the later stages");
 }
+
+#[test]
+fn a_header_one_cell_short_names_the_last_columns() {
+    let rows = bars(30);
+    let closes: Vec<f64> = rows.iter().map(|(_, prices)| prices[3]).collect();
+    for (header, pattern) in [("XMPL;T;ZZZ\n", "%F"), ("V;XMPL;ZZZ\n", "%Y%m%d")] {
+        let text = file(header, &rows, |day, [o, h, _, c]| {
+            format!("{};{o};{h};{c}", day.strftime(pattern))
+        });
+        let dataset = Reader::default().column("ZZZ").read_bytes("panel.csv", text.as_bytes());
+        assert_eq!(dataset.unwrap().daily().unwrap().closes(), closes, "{header}");
+    }
+    assert_refused(read("Tag,Wert\n2021-03-01,12,5\n2021-03-02,12,7\n"), Some(2), "left over");
+}
+
+#[test]
+fn summary_tables_above_the_prices_are_passed_over() {
+    let rows = bars(30);
+    for above in [
+        "Period,High,Low,Volume\n1,990,980,5\n3,995,970,6\n6,999,960,7\n12,1010,950,8\n\nHistory\n",
+        "Open,High,Low,Close,Volume,Change\n990,995,985,991,5000,0.4\n",
+    ] {
+        assert_bars(read(format!("{above}{}", plain(&rows))), &rows, above);
+    }
+}
+
+#[test]
+fn a_header_that_counts_the_columns_is_no_row_of_prices() {
+    let rows = bars(30);
+    let text = file("1,2,3,4,5\n", &rows, |day, [o, h, l, c]| {
+        format!("{},{o},{h},{l},{c}", day.strftime("%Y%m%d"))
+    });
+    assert_bars(read(text), &rows, "numbered columns");
+}
+
+#[test]
+fn a_quoted_cell_may_be_long() {
+    let rows = bars(30);
+    let note = format!("\"{}\"", format!("{}\n", "news, ".repeat(200)).repeat(20));
+    let text = file("Date,Note,Open,High,Low,Close\n", &rows, |day, [o, h, l, c]| {
+        format!("{day},{},{o},{h},{l},{c}", if day == rows[7].0 { &note } else { "none" })
+    });
+    assert_bars(read(text), &rows, "a long note");
+}
