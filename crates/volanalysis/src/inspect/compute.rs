@@ -103,7 +103,7 @@ impl Compute<&[Table]> for Inspect {
         let first = tables.first().ok_or_else(|| Error::unsuitable("there is no table"))?;
         let mut dates = BTreeSet::new();
         for table in tables {
-            match table.row_dates() {
+            match table.quote_dates() {
                 Err(volio::Error::Missing(_)) => {}
                 found => dates.extend(found?),
             }

@@ -13,7 +13,11 @@ const POINTS: usize = 3000;
 impl Present for Inspection<'_> {
     fn warnings(&self) -> Vec<Warning> {
         let Some(data) = self.data else {
-            return Unavailable.of(["an option chain has no first or last close"]);
+            return [
+                Unavailable.of(["an option chain has no first or last close"]),
+                Unavailable.when(self.quote_dates == 0, "nothing gives the date of the quotes; where the expiries are dates, volkit implied and volkit calibrate need --date"),
+            ]
+            .concat();
         };
         let uncut = data.intraday().and_then(|_| data.trading_days().err());
         let undated = self.first.is_none() && data.column().is_some();
@@ -34,6 +38,7 @@ impl Present for Inspection<'_> {
             Some(_) => {
                 format!("Read {rows} of {kind}{}. {}", span.unwrap_or_default(), in_brief(flaws))
             }
+            None if self.quote_dates == 0 => format!("Read an option chain of {rows}."),
             None => format!(
                 "Read an option chain of {rows} on {}.",
                 words::count(self.quote_dates, "date")

@@ -1,24 +1,30 @@
 //! Which columns of a chain file hold what.
 
-use super::contract::{Symbol, payoff};
+use super::contract::{is_coin, payoff};
+use super::symbol::{Symbol, strike_and_right};
 use crate::cells::cell::Cell;
 use crate::cells::headings::simplified;
 use crate::error::{Error, listed};
+use crate::sample::evenly_spaced;
 use crate::table::Table;
 
 // Headings in lower case, without spaces or punctuation, the most telling first.
 const STRIKE: &str = "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
 const RIGHT: &str = "optiontype cpflag putcall callput right contracttype optiontyp opttype type cp pc kind side flag";
-const EXPIRY: &str = "expiration expirationdate expirydate expiredate expirydt exdate expdate expiry expires exp \
+const EXPIRY: &str = "expiration expirationdate expirydate expirydatetime expirationtimestamp expiredate expirydt exdate expdate expiry expires exp \
     maturitydate maturity verfall";
 const YEARS: &str = "tau years yearstoexpiry expiryyears timetoexpiry timetomaturity ttm tte t";
 const DAYS: &str = "dte days daystoexpiry daystoexpiration daystomaturity";
+const MINUTES: &str = "minutes minutestoexpiry minutestoexpiration";
 const DATE: &str = "quotedatetime quotereadtime quotedate tradedate datadate asofdate valuationdate date datetime \
-    timestamp datum";
+    timestamp datum quotetime asof snapshottime snapshotdate creationtimestamp 日期 交易日期";
 const SPOT: &str = "underlyinglast underlyingprice activeunderlyingprice underlyingclose underlyingvalue spot \
     spotprice stockprice indexprice undprice underlyingbid underlyingbid1545 underlying s";
-const UNDERLYING: &str =
-    "underlyingsymbol underlying underlyingticker actsymbol ticker symbol secid";
+const FORWARD: &str = "futuresprice forwardprice forward underlyingprice underlying";
+const COIN: &str = "basecurrency currency coin";
+const SETTLEMENT: &str = "settlementtype settlementtime settlementstyle settlement ampm";
+const AM_SETTLEMENT: &str = "amsettlement amsettled amsettle amsetflag";
+const UNDERLYING: &str = "underlyingsymbol underlying underlyingticker actsymbol ticker symbol secid instrumentname contractsymbol";
 const ROOT: &str = "root optionroot";
 const BID: &str = "bid bestbid bidprice bidpx bid1545 bideod geld";
 const ASK: &str = "ask bestask bestoffer offer askprice askpx ask1545 askeod brief";
@@ -53,15 +59,23 @@ pub(super) enum Expiry {
 pub(super) struct Columns {
     pub sides: Sides,
     pub strike: Option<usize>,
-    /// What the strike column is divided by.
-    pub strike_unit: f64,
+    /// Whether the strikes carry the right, as in `60.00C`.
+    pub strike_has_right: bool,
+    /// OptionMetrics gives strikes in thousandths.
+    pub is_optionmetrics: bool,
     pub expiry: Expiry,
+    /// A column of days or minutes to expiry, and how many of them make a year.
+    pub time_left: Option<(usize, f64)>,
     pub date: Option<usize>,
     pub spot: Option<usize>,
+    /// The price by which a premium in the coin is multiplied.
+    pub forward: Option<usize>,
     pub underlying: Option<usize>,
     pub root: Option<usize>,
     /// Symbols such as `SPXW190603C02750000`.
     pub symbol: Option<usize>,
+    /// Names of contracts in no known form, which start with the underlying's.
+    pub contract_name: Option<usize>,
     pub settles_at_open: Option<usize>,
 }
 
@@ -69,6 +83,10 @@ pub(super) struct Columns {
 struct Headings(Vec<String>);
 
 impl Headings {
+    fn of(table: &Table) -> Self {
+        Self(table.names().iter().map(|name| simplified(name)).collect())
+    }
+
     fn all<'a>(&'a self, names: &'a str) -> impl Iterator<Item = usize> + 'a {
         names
             .split_whitespace()
@@ -118,11 +136,12 @@ fn prices(find: impl Fn(&str) -> Option<usize>) -> Option<Prices> {
 
 impl Columns {
     pub fn find(table: &Table) -> Result<Self, Error> {
-        let headings = Headings(table.names().iter().map(|name| simplified(name)).collect());
+        let headings = Headings::of(table);
         let mostly = |column: &usize, test: fn(Cell<'_>) -> bool| table.share(*column, &test) > 0.5;
         let numeric = |column: &usize| mostly(column, |cell| cell.is_number());
-        let symbol = (0..headings.0.len())
-            .find(|column| mostly(column, |cell| Symbol::parse(cell.text()).is_some()));
+        let holds_symbols =
+            |column: &usize| mostly(column, |cell| Symbol::parse(cell.text()).is_some());
+        let symbol = (0..headings.0.len()).find(holds_symbols);
         let strike = headings
             .find(STRIKE)
             .or_else(|| headings.0.iter().position(|name| name.starts_with("strike")));
@@ -130,6 +149,8 @@ impl Columns {
             return Err(missing(table, "the strike", "strike"));
         }
 
+        let strike_has_right = strike
+            .is_some_and(|column| mostly(&column, |cell| strike_and_right(cell.text()).is_some()));
         let right =
             headings.all(RIGHT).find(|column| mostly(column, |cell| payoff(cell.text()).is_some()));
         let named = ["call", "put"].map(|side| {
@@ -148,7 +169,9 @@ impl Columns {
                     Sides::Wide { call, put }
                 }
             }
-            (None, Some(prices), ..) if symbol.is_some() => Sides::Long { right, prices },
+            (None, Some(prices), ..) if symbol.is_some() || strike_has_right => {
+                Sides::Long { right, prices }
+            }
             // A column with the right heading and the wrong words is refused at its first cell.
             (None, Some(prices), ..) => match headings.find(RIGHT) {
                 right @ Some(_) => Sides::Long { right, prices },
@@ -163,35 +186,90 @@ impl Columns {
             }
         };
 
-        let is_name = |column: &usize| {
-            Some(*column) != symbol && (!numeric(column) || headings.0[*column] == "secid")
-        };
-        // OptionMetrics gives strikes in thousandths.
-        let in_thousandths =
+        let is_optionmetrics =
             ["cpflag", "bestoffer", "strikeprice"].iter().all(|name| headings.find(name).is_some());
+        let is_text = |column: &usize| !numeric(column) && !holds_symbols(column);
+        let names_contracts =
+            |column: &usize| strike.is_some_and(|strike| spells_strikes(table, *column, strike));
+        let is_name = |column: &usize| match headings.0[*column].as_str() {
+            "secid" => true,
+            "symbol" if is_optionmetrics => false,
+            "instrumentname" | "contractsymbol" => false,
+            _ => is_text(column) && !names_contracts(column),
+        };
+        let coin = || {
+            headings
+                .all(COIN)
+                .find(|column| mostly(column, |cell| is_coin(cell.text())))
+                .filter(|_| symbol.is_none())
+        };
+        let says_half_of_day = |column: &usize| {
+            mostly(column, |cell| matches!(&*cell.text().to_lowercase(), "am" | "pm" | "a" | "p"))
+        };
+        let time_left = [(MINUTES, 525_600.0), (DAYS, 365.0)]
+            .into_iter()
+            .find_map(|(names, per_year)| Some((headings.find(names)?, per_year)));
         Ok(Self {
             sides,
             strike,
-            strike_unit: if in_thousandths { 1000.0 } else { 1.0 },
-            expiry: expiry(table, &headings)?,
+            strike_has_right,
+            is_optionmetrics,
+            expiry: expiry(table, &headings, time_left)?,
+            time_left,
             date: headings.find(DATE),
             spot: headings.all(SPOT).find(numeric),
-            underlying: headings.all(UNDERLYING).find(is_name),
+            forward: headings.all(FORWARD).find(numeric),
+            underlying: headings.all(UNDERLYING).find(is_name).or_else(coin),
             root: headings.all(ROOT).find(is_name),
             symbol,
-            settles_at_open: headings.find("amsettlement"),
+            contract_name: headings
+                .all(UNDERLYING)
+                .chain(headings.all(ROOT))
+                .filter(is_text)
+                .find(names_contracts),
+            settles_at_open: headings
+                .find(AM_SETTLEMENT)
+                .or_else(|| headings.all(SETTLEMENT).find(says_half_of_day)),
         })
     }
 }
 
-fn expiry(table: &Table, headings: &Headings) -> Result<Expiry, Error> {
+/// The column that dates the quotes.
+pub(super) fn date_column(table: &Table) -> Option<usize> {
+    Headings::of(table).find(DATE)
+}
+
+/// What a cell in the column of settlements says.
+pub(super) fn settles_at_open(cell: Cell<'_>) -> Option<bool> {
+    match (cell.any_number(), &*cell.spelled().to_lowercase()) {
+        (Some(1.0), _) | (_, "true" | "t" | "yes" | "y" | "am" | "a") => Some(true),
+        (Some(0.0), _) | (_, "false" | "f" | "no" | "n" | "pm" | "p") => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether the names in a column hold their rows' strikes, and so are those of contracts.
+fn spells_strikes(table: &Table, column: usize, strike: usize) -> bool {
+    let rows: Vec<usize> = evenly_spaced(table.len(), 50).collect();
+    let spells = |row: &&usize| {
+        let whole = table.get(**row, strike).any_number().map(|strike| strike.trunc().to_string());
+        whole.is_some_and(|digits| table.get(**row, column).text().contains(&digits))
+    };
+    10 * rows.iter().filter(spells).count() > 9 * rows.len()
+}
+
+fn expiry(
+    table: &Table,
+    headings: &Headings,
+    time_left: Option<(usize, f64)>,
+) -> Result<Expiry, Error> {
     let is_small_number =
         |cell: Cell<'_>| cell.any_number().is_some_and(|value| value.abs() < 20_000.0);
     let named = headings.find(EXPIRY);
     if let Some(column) = named.filter(|column| table.share(*column, &is_small_number) <= 0.5) {
         return Ok(Expiry::Date(column));
-    } else if let Some(column) = headings.find(DAYS) {
-        return Ok(Expiry::Time(column, 365.0));
+    } else if let Some((column, per_year)) = time_left {
+        return Ok(Expiry::Time(column, per_year));
     }
     let Some(column) = headings.find(YEARS).or(named) else { return Ok(Expiry::Absent) };
     let says_years = headings.0[column].contains("years");

@@ -1,6 +1,5 @@
-//! What exchanges' names say about a contract.
+//! What a root or a word says about a contract.
 
-use jiff::civil::Date;
 use volprice::Payoff;
 
 /// Cboe's index roots that settle on the opening prices of their expiry day.
@@ -15,6 +14,15 @@ const SECOND_SERIES: [(&str, &str); 6] = [
     ("RUTW", "RUT"),
     ("VIXW", "VIX"),
 ];
+
+/// Coins whose options expire at 08:00 UTC, on any day of the week.
+const COINS: [&str; 8] = ["BTC", "ETH", "SOL", "XRP", "BNB", "DOGE", "AVAX", "TRX"];
+
+/// Whether a root is a coin, or a pair such as `SOL_USDC`.
+pub(super) fn is_coin(root: &str) -> bool {
+    let base = root.split('_').next().unwrap_or_default();
+    COINS.iter().any(|coin| coin.eq_ignore_ascii_case(base))
+}
 
 pub(super) fn settles_at_open(root: &str) -> bool {
     SETTLED_AT_OPEN.iter().any(|known| known.eq_ignore_ascii_case(root))
@@ -35,33 +43,5 @@ pub(super) fn payoff(cell: &str) -> Option<Payoff> {
         Some(Payoff::Call)
     } else {
         is_any(["put", "p", "puts", "pe"]).then_some(Payoff::Put)
-    }
-}
-
-/// A symbol of the Options Clearing Corporation: the root, `YYMMDD`, `C` or `P`, and the strike
-/// in thousandths on eight digits.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Symbol<'a> {
-    pub root: &'a str,
-    pub expiry: Date,
-    pub payoff: Payoff,
-    pub strike: f64,
-}
-
-impl<'a> Symbol<'a> {
-    pub fn parse(cell: &'a str) -> Option<Self> {
-        let (root, terms) = cell.split_at_checked(cell.len().checked_sub(15)?)?;
-        let number = |digits: std::ops::Range<usize>| terms.get(digits)?.parse::<u32>().ok();
-        Some(Self {
-            root: root.trim_start_matches("O:").trim(),
-            expiry: Date::new(
-                2000 + number(0..2)? as i16,
-                number(2..4)? as i8,
-                number(4..6)? as i8,
-            )
-            .ok()?,
-            payoff: payoff(terms.get(6..7)?)?,
-            strike: f64::from(number(7..15)?) / 1000.0,
-        })
     }
 }

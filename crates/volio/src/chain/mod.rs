@@ -1,11 +1,16 @@
 //! Option chains, in long or wide layout.
 
 mod chains;
+mod coin;
 mod columns;
 mod contract;
 mod reader;
 mod rows;
 mod settings;
+mod symbol;
+mod times;
+mod title;
+mod underlying;
 
 pub use chains::{OptionChains, QuoteOrigin, Snapshot};
 pub use reader::read_calibration;

@@ -5,13 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use jiff::SignedDuration;
-use jiff::civil::{Date, Time};
+use jiff::civil::{Date, Time, Weekday};
 use rayon::prelude::*;
 use volprice::{Calibration, Chain, Contract, Quote};
 
 use super::chains::{OptionChains, QuoteOrigin, Snapshot};
-use super::rows::{self, Row, Rows, Settlement};
+use super::rows::{self, Row, Rows};
 use super::settings::ChainReader;
+use super::times::{CLOSE, Settlement};
 use crate::error::{Error, Problem, listed};
 use crate::source::{Input, Source, files_of};
 use crate::table::Table;
@@ -77,13 +78,46 @@ impl ChainReader {
             }
         }
         let wanted = self.reader.from.unwrap_or(Date::MIN)..=self.reader.to.unwrap_or(Date::MAX);
+        let has_range = self.reader.from.or(self.reader.to).is_some();
+        if has_range && by_day.contains_key(&None) {
+            return Err(Error::Missing(
+                problem("the quotes have no date to be chosen by".to_owned())
+                    .help("leave out --from and --to, or add --date"),
+            ));
+        }
         by_day.retain(|day, _| day.is_none_or(|day| wanted.contains(&date_of(day * DAY))));
         if by_day.is_empty() {
             return Err(Error::Missing(
                 problem("no quote lies between the given dates".to_owned())
                     .help("widen --from and --to"),
             ));
-        } else if self.spot.is_some() && by_day.len() > 1 {
+        }
+        if let Some(date) = self.date {
+            by_day.retain(|day, _| day.is_some_and(|day| date_of(day * DAY) == date));
+            if by_day.is_empty() {
+                return Err(Error::Missing(
+                    problem(format!("no quote is dated {date}"))
+                        .help("leave out --date: the file dates its quotes"),
+                ));
+            }
+        }
+        if let Some(date) = self.expiry {
+            // An expiry that was moved from its Saturday answers to either day.
+            let eve = date.yesterday().ok().filter(|_| date.weekday() == Weekday::Saturday);
+            let settles_on = |day: Date, (_, row): &Located| matches!(row.settlement, Settlement::At(wall) if date_of(wall) == day);
+            let day = eve
+                .filter(|_| !by_day.values().flatten().any(|row| settles_on(date, row)))
+                .unwrap_or(date);
+            by_day.values_mut().for_each(|rows| rows.retain(|row| settles_on(day, row)));
+            by_day.retain(|_, rows| !rows.is_empty());
+            if by_day.is_empty() {
+                return Err(Error::Missing(
+                    problem(format!("no option expires on {date}"))
+                        .help("leave out --expiry-date: the file gives its expiries"),
+                ));
+            }
+        }
+        if self.spot.is_some() && by_day.len() > 1 {
             let cause =
                 format!("one spot was given, but there are quotes on {} dates", by_day.len());
             return Err(Error::InvalidSetting(
@@ -104,11 +138,9 @@ impl ChainReader {
     fn snapshots(&self, mut rows: Vec<Located>) -> Vec<Snapshot> {
         let mut first_seen = HashMap::new();
         let is_requoted = |(_, row): &Located| {
-            let settlement = match row.settlement {
-                Settlement::At(wall) => wall as u64,
-                Settlement::After(years) => years.to_bits(),
-            };
-            *first_seen.entry((settlement, row.strike.to_bits(), row.payoff)).or_insert(row.stamp)
+            *first_seen
+                .entry((row.settlement.key(), row.strike.to_bits(), row.payoff))
+                .or_insert(row.stamp)
                 != row.stamp
         };
         if rows.iter().all(|(_, row)| row.stamp == rows[0].1.stamp) || !rows.iter().any(is_requoted)
@@ -121,7 +153,7 @@ impl ChainReader {
 
     fn snapshot(&self, rows: &[Located], label_time: bool) -> Snapshot {
         let given_time =
-            self.time.map_or(rows::CLOSE, |time| time.duration_since(Time::MIN).as_nanos() as i64);
+            self.time.map_or(CLOSE, |time| time.duration_since(Time::MIN).as_nanos() as i64);
         let latest = rows.iter().filter_map(|(_, row)| row.stamp).max();
         let now = latest.map(|stamp| if stamp % DAY == 0 { stamp + given_time } else { stamp });
         let quote = |(_, row): &Located| {

@@ -1,32 +1,18 @@
 //! One table's quotes, before they are sorted into chains.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use volprice::Payoff;
 
-use super::columns::{Columns, Expiry, Prices, Sides, missing};
-use super::contract::{self, Symbol};
+use super::columns::{Columns, Expiry, Prices, Sides};
 use super::settings::ChainReader;
-use crate::cells::cell::Cell;
-use crate::cells::date_format::date_in_name;
-use crate::error::{Error, listed};
+use super::symbol::{Symbol, Venue, strike_and_right};
+use super::times::{Settlement, Times};
+use super::title::Title;
+use super::{coin, contract, underlying};
+use crate::error::Error;
 use crate::layout::Layout;
-use crate::source::file_name;
 use crate::table::Table;
-use crate::time::{DAY, MINUTE, midnight};
-
-/// The opening and closing bells of US index options, from midnight.
-const OPEN: i64 = (9 * 60 + 30) * MINUTE;
-pub(super) const CLOSE: i64 = 16 * 60 * MINUTE;
-
-/// When a contract settles. Instants are wall-clock nanoseconds since 1970.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Settlement {
-    At(i64),
-    /// After this many years; NaN if the file does not say.
-    After(f64),
-}
 
 /// One quote. A number that the file leaves empty is NaN.
 #[derive(Clone, Copy, Debug)]
@@ -54,13 +40,23 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
     let columns = Columns::find(table)?;
     let symbols: Vec<Option<Symbol>> =
         (0..table.len()).map(|row| Symbol::parse(table.cell(row, columns.symbol?))).collect();
-    let numbers = |column: Option<usize>| {
-        column.map_or_else(|| Ok(vec![f64::NAN; table.len()]), |column| table.values(column, None))
+    let title = Title::of(table);
+    let strikes = strikes(table, &columns, &symbols)?;
+    let spots = match columns.spot {
+        Some(column) => table.values(column, None)?,
+        None => {
+            // A title's price is of one moment, and is the underlying's only if it is near the strikes.
+            let is_near = |spot: &f64| {
+                strikes.iter().any(|(strike, _)| (0.8..1.25).contains(&(strike / spot)))
+            };
+            let spot = title.spot.filter(|_| columns.date.is_none()).filter(is_near);
+            vec![spot.unwrap_or(f64::NAN); table.len()]
+        }
     };
-    let (strikes, spots) = (numbers(columns.strike)?, numbers(columns.spot)?);
-    let settlements = settlements(table, &columns, &symbols, reader)?;
-    let stamps = stamps(table, &columns, reader)?;
-    let (kept, underlying) = of_one_underlying(table, &columns, &symbols, reader)?;
+    let Times { stamps, settlements, expiry, mut warnings } =
+        Times::of(table, &columns, &symbols, &title, reader)?;
+    let (kept, underlying) =
+        underlying::rows_of_one(table, &columns, &symbols, reader.reader.symbol.as_deref())?;
 
     let market = |prices: Prices| {
         Ok::<_, Error>((table.values(prices.bid, None)?, table.values(prices.ask, None)?))
@@ -72,23 +68,16 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
         }
     };
     let mut rows = Vec::with_capacity(kept.len() * sides.len());
-    for row in kept {
-        let symbol = symbols[row];
+    for &row in &kept {
+        let (strike, named) = strikes[row];
         for (side, (bids, asks)) in &sides {
-            let written = || {
-                right.map_or(symbol.map(|symbol| symbol.payoff), |column| {
-                    contract::payoff(table.cell(row, column))
-                })
-            };
+            let written =
+                || right.map_or(named, |column| contract::payoff(table.cell(row, column)));
             let payoff = side.or_else(written).ok_or_else(|| {
-                let column = right.or(columns.symbol).unwrap_or_default();
+                let column = right.or(columns.symbol).or(columns.strike).unwrap_or_default();
                 let problem = table.cell_problem(row, column, "names neither a call nor a put");
                 Error::InvalidValue(problem.help("write call, put, C or P"))
             })?;
-            let strike = match (columns.strike, symbol) {
-                (None, Some(symbol)) => symbol.strike,
-                _ => strikes[row] / columns.strike_unit,
-            };
             // An ask beside an empty bid is how many vendors write that nobody bids.
             let bid = if bids[row].is_nan() && !asks[row].is_nan() { 0.0 } else { bids[row] };
             let (line, stamp, settlement) = (table.line(row), stamps[row], settlements[row]);
@@ -104,133 +93,79 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
             });
         }
     }
-    let (mut layout, warnings) = describe(table, &columns);
+    let names_coin = symbols.iter().flatten().any(|symbol| symbol.venue == Venue::Coins);
+    if let Some(forwards) = coin::Forwards::of(&rows, names_coin) {
+        let column = columns.forward.or(columns.spot);
+        let prices = column.map(|column| table.values(column, Some(&kept))).transpose()?;
+        for (index, row) in rows.iter_mut().enumerate() {
+            let written = prices
+                .as_ref()
+                .map(|prices| prices[index / sides.len()])
+                .filter(|price| *price > 0.0);
+            let price = written.or_else(|| forwards.get(row)).or(reader.spot).ok_or_else(|| {
+                let problem = table
+                    .problem("the premiums are in the coin, and nothing gives the coin's price")
+                    .at(row.line);
+                Error::Missing(problem.help("use the heading underlying_price, or add --spot"))
+            })?;
+            (row.bid, row.ask) = (row.bid * price, row.ask * price);
+        }
+        let factor = column.map_or("the coin's price".to_owned(), |column| table.label(column));
+        warnings.push(format!("the premiums are in units of the underlying, as those on a coin are, and are multiplied by {factor}"));
+    }
+    let mut layout = describe(table, &Columns { expiry, ..columns }, &mut warnings);
     underlying.iter().for_each(|name| layout.set("symbol", name.replace(char::is_control, " ")));
     Ok(Rows { name: table.source().name().into(), rows, layout, underlying, warnings })
 }
 
-fn walls(table: &Table, column: usize) -> Result<Vec<Option<i64>>, Error> {
-    let moments = table.moments(column, &table.date_format(column)?)?;
-    Ok(moments.into_iter().map(|moment| Some(moment?.wall)).collect())
-}
-
-fn settlements(
+/// Each row's strike, and the right if the strike or the symbol names it.
+fn strikes(
     table: &Table,
     columns: &Columns,
     symbols: &[Option<Symbol>],
-    reader: &ChainReader,
-) -> Result<Vec<Settlement>, Error> {
-    let dates = match (columns.expiry, reader.expiry) {
-        (Expiry::Time(column, per_year), _) => {
-            return Ok(table
+) -> Result<Vec<(f64, Option<Payoff>)>, Error> {
+    let refused = |row: usize, column: usize, fault: &str, help: &str| {
+        Error::InvalidValue(table.cell_problem(row, column, fault).help(help))
+    };
+    let named = |row: usize| symbols[row].map(|symbol| symbol.payoff);
+    let rows = 0..table.len();
+    match columns.strike {
+        Some(column) if columns.strike_has_right => rows
+            .map(|row| match strike_and_right(table.cell(row, column)) {
+                Some((strike, payoff)) => Ok((strike, Some(payoff))),
+                None => Err(refused(
+                    row,
+                    column,
+                    "is not a strike with C or P",
+                    "write it as the others are written",
+                )),
+            })
+            .collect(),
+        Some(column) => {
+            let unit = if columns.is_optionmetrics { 1000.0 } else { 1.0 };
+            Ok(table
                 .values(column, None)?
                 .into_iter()
-                .map(|time| Settlement::After(time / per_year))
-                .collect());
+                .zip(rows)
+                .map(|(strike, row)| (strike / unit, named(row)))
+                .collect())
         }
-        (Expiry::Date(column), _) => walls(table, column)?,
-        _ if columns.symbol.is_some() => {
-            symbols.iter().map(|symbol| midnight((*symbol)?.expiry)).collect()
-        }
-        (_, Some(date)) => vec![midnight(date); table.len()],
-        (_, None) => {
-            return Err(missing(
-                table,
-                "the expiry",
-                "expiration, or add --expiry-date YYYY-MM-DD",
-            ));
-        }
-    };
-    // A ticker column tells the two series apart only if it holds both.
-    let has_second_series = |column: &usize| {
-        table
-            .texts(*column)
-            .any(|cell| contract::underlying(cell) != cell.trim_start_matches(['^', '$']))
-    };
-    let roots = columns
-        .root
-        .or(columns.underlying.filter(has_second_series).filter(|_| columns.symbol.is_none()));
-    let at_open = |row: usize| match (columns.settles_at_open, roots) {
-        (Some(column), _) => matches!(
-            table.get(row, column),
-            Cell::Text("1") | Cell::Integer(1) | Cell::Float(1.0) | Cell::Flag(true)
-        ),
-        (_, Some(column)) => contract::settles_at_open(table.cell(row, column)),
-        _ => symbols[row].is_some_and(|symbol| contract::settles_at_open(symbol.root)),
-    };
-    let settlement = |(row, date): (usize, Option<i64>)| match date {
-        Some(wall) if wall % DAY != 0 => Settlement::At(wall),
-        Some(wall) => Settlement::At(wall + if at_open(row) { OPEN } else { CLOSE }),
-        None => Settlement::After(f64::NAN),
-    };
-    Ok(dates.into_iter().enumerate().map(settlement).collect())
+        None => rows
+            .map(|row| match symbols[row].map(|symbol| symbol.strike) {
+                Some(None) => Err(refused(
+                    row,
+                    columns.symbol.unwrap_or_default(),
+                    "may or may not give the strike in thousandths",
+                    "add a column with the heading strike",
+                )),
+                strike => Ok((strike.flatten().unwrap_or(f64::NAN), named(row))),
+            })
+            .collect(),
+    }
 }
 
-fn stamps(
-    table: &Table,
-    columns: &Columns,
-    reader: &ChainReader,
-) -> Result<Vec<Option<i64>>, Error> {
-    if let Some(column) = columns.date {
-        let stamps = walls(table, column)?;
-        return stamps
-            .iter()
-            .position(Option::is_none)
-            .map_or(Ok(stamps), |row| Err(table.undated(row)));
-    }
-    let stamp =
-        reader.date.and_then(midnight).or_else(|| date_in_name(file_name(table.source().name())));
-    if stamp.is_none() && !matches!(columns.expiry, Expiry::Time(..)) {
-        return Err(missing(
-            table,
-            "the date of the quotes",
-            "quote_date, or add --date YYYY-MM-DD",
-        ));
-    }
-    Ok(vec![stamp; table.len()])
-}
-
-/// The rows of the chosen underlying, or of the only one, and its name.
-fn of_one_underlying(
-    table: &Table,
-    columns: &Columns,
-    symbols: &[Option<Symbol>],
-    reader: &ChainReader,
-) -> Result<(Vec<usize>, Option<String>), Error> {
-    let name = |row: usize| {
-        let written = columns.underlying.or(columns.root).map(|column| table.cell(row, column));
-        written
-            .or(symbols[row].map(|symbol| symbol.root))
-            .map(contract::underlying)
-            .filter(|name| !name.is_empty())
-    };
-    let wanted = reader.reader.symbol.as_deref().map(contract::underlying);
-    let is_kept = |row: &usize| {
-        wanted.zip(name(*row)).is_none_or(|(wanted, name)| wanted.eq_ignore_ascii_case(name))
-    };
-    let kept: Vec<usize> = (0..table.len()).filter(is_kept).collect();
-    let names_in = |rows: &mut dyn Iterator<Item = usize>| {
-        rows.filter_map(name).map(str::to_uppercase).collect::<BTreeSet<_>>()
-    };
-    let mut names = names_in(&mut kept.iter().copied());
-    if kept.is_empty() || names.len() > 1 {
-        let all = names_in(&mut (0..table.len()));
-        let problem = table.problem(format!(
-            "the file holds options on {}",
-            listed(all.iter().map(String::as_str))
-        ));
-        let problem = problem.help("choose one of them with --symbol");
-        return Err(if kept.is_empty() {
-            Error::Missing(problem)
-        } else {
-            Error::Ambiguous(problem)
-        });
-    }
-    Ok((kept, names.pop_first()))
-}
-
-fn describe(table: &Table, columns: &Columns) -> (Layout, Vec<String>) {
-    let (mut layout, mut warnings) = (table.layout().clone(), Vec::new());
+fn describe(table: &Table, columns: &Columns, warnings: &mut Vec<String>) -> Layout {
+    let mut layout = table.layout().clone();
     let (shape, prices) = match columns.sides {
         Sides::Long { prices, .. } => ("long", prices),
         Sides::Wide { call, .. } => ("wide", call),
@@ -261,7 +196,7 @@ fn describe(table: &Table, columns: &Columns) -> (Layout, Vec<String>) {
         let column = table.label(prices.bid);
         warnings.push(format!("there is no bid and ask, so {column} stands for both; a stale price cannot be told from a fresh one"));
     }
-    if columns.strike_unit != 1.0 {
+    if columns.is_optionmetrics {
         warnings
             .push("the strikes are read in thousandths, as OptionMetrics writes them".to_owned());
     }
@@ -271,5 +206,5 @@ fn describe(table: &Table, columns: &Columns) -> (Layout, Vec<String>) {
             "{file}: {count} line(s) hold no quote and are left out, the first at line {first}"
         ));
     }
-    (layout, warnings)
+    layout
 }

@@ -154,3 +154,154 @@ fn what_cannot_be_read_is_named() {
             .unwrap_err();
     assert!(undated.help().unwrap().contains("--date"));
 }
+
+fn hours(chains: &OptionChains) -> Vec<f64> {
+    quotes(chains).iter().map(|quote| (240.0 * quote.2).round() / 10.0).collect()
+}
+
+#[test]
+fn vendors_names_give_the_terms() {
+    for pattern in [
+        "XYZ US 03/01/24 {right}{strike} Equity",
+        "XYZ 03/01/2024 {strike} {right}",
+        "XYZ 1MAR24 {strike} {right}",
+        "XYZ Mar 1 2024 {right} {strike}",
+        "XYZ|20240301|{strike}{right}",
+        ".XYZ240301{right}{strike}",
+    ] {
+        let name = |right: &str, strike: f64| {
+            pattern.replace("{right}", right).replace("{strike}", &strike.to_string())
+        };
+        let text = long("symbol,bid,ask", |right, strike, bid, ask| {
+            format!("{},{bid},{ask}", name(right, strike))
+        });
+        let chains = read(&text).unwrap_or_else(|error| panic!("{pattern}: {error}"));
+        assert_eq!(
+            (quotes(&chains), chains.layout().get("symbol")),
+            (QUOTES.to_vec(), Some("XYZ")),
+            "{pattern}"
+        );
+    }
+    let in_strike = long("days,strike,bid,ask", |right, strike, bid, ask| {
+        format!("45,{strike:.2}{right},{bid},{ask}")
+    });
+    let unknown_names = long("symbol,days,type,strike,bid,ask", |right, strike, bid, ask| {
+        format!("XYZ24MAR{strike}{right}E,45,{right},{strike},{bid},{ask}")
+    });
+    for text in [in_strike, unknown_names] {
+        assert_eq!(quotes(&read(&text).unwrap()), QUOTES, "{text}");
+    }
+    let error = read("symbol,bid,ask\nXYZ 240301C95000,6.1,6.3\n").unwrap_err();
+    assert!(error.problem().cause().contains("thousandths"), "{error}");
+}
+
+#[test]
+fn titles_give_the_date_the_spot_and_the_expiry() {
+    let table = "Bid,Ask,Strike,Bid,Ask\n6.1,6.3,95,0.8,0.9\n1.7,1.8,102.5,3.8,4.0\n";
+    for titles in [
+        "XYZ (Example),99.5,0.25\nExpiry: 2024-03-01\nJan 16 2024 @ 10:00 ET,Bid,99,Ask,100\n",
+        "XYZ,Spot,99.5\n\"As of January 16, 2024 at 3:00 PM UTC\"\nExpires 1 Mar 2024,,,Size: 1,Volume: 0\n",
+    ] {
+        let zone = jiff::tz::TimeZone::get("America/New_York").unwrap();
+        let reader = ChainReader::new(Reader::default().tz(zone));
+        let chains = read_with(reader, "quotes.csv", &format!("{titles}{table}")).unwrap();
+        let later = QUOTES.map(|(payoff, strike, _, bid, ask)| (payoff, strike, 45.25, bid, ask));
+        assert_eq!(quotes(&chains), later, "{titles}");
+        assert_eq!(chains.snapshots()[0].chain().spot(), Some(99.5));
+    }
+    let either_way = format!("As of 02/01/2024\nExpiry: 2024-03-01\n{table}");
+    let error = read_with(ChainReader::default(), "quotes.csv", &either_way).unwrap_err();
+    assert!(error.help().unwrap().contains("--date"));
+}
+
+#[test]
+fn last_trades_do_not_date_the_quotes() {
+    let text = plain().replace("date,", "last_trade_date,");
+    let dates =
+        |name| Reader::default().table_from_bytes(name, text.as_bytes()).unwrap().quote_dates();
+    assert!(matches!(dates("chain.csv"), Err(Error::Missing(_))));
+    assert_eq!(dates("chain_20240118.csv").unwrap(), [date(2024, 1, 18); 4]);
+}
+
+#[test]
+fn a_monthly_saturday_is_the_friday_before() {
+    let expiring = |quoted: &str, expiries: &[&str]| {
+        let rows: String =
+            expiries.iter().map(|expiry| format!("{quoted},{expiry},C,100,1,2\n")).collect();
+        hours(&read(&format!("date,expiration,type,strike,bid,ask\n{rows}")).unwrap())
+    };
+    assert_eq!(expiring("2012-06-14", &["2012-06-16", "2012-06-22"]), [24.0, 192.0]);
+    assert_eq!(expiring("2012-06-14", &["2012-06-16", "2012-06-17"]), [48.0, 72.0]);
+    assert_eq!(expiring("2024-06-20", &["2024-06-22"]), [48.0]);
+}
+
+#[test]
+fn a_flag_says_when_a_contract_settles() {
+    let flagged = |heading: &str, open: &str, close: &str| {
+        read(&format!(
+            "expiration,type,strike,bid,ask,{heading}\n2024-01-19,C,100,1,2,{open}\n2024-01-19,C,100,1,2,{close}\n"
+        ))
+    };
+    for (heading, open, close) in [
+        ("am_settlement", "1.00", "0.00"),
+        ("AM Settled", "True", "False"),
+        ("settlement_type", "AM", "PM"),
+    ] {
+        assert_eq!(hours(&flagged(heading, open, close).unwrap()), [65.5, 72.0], "{heading}");
+    }
+    assert_eq!(flagged("am_settlement", "1", "2").unwrap_err().problem().line(), Some(3));
+}
+
+#[test]
+fn one_instant_in_any_spelling_leaves_the_same_time() {
+    let quoted = |stamp: &str, root: &str| {
+        read(&format!(
+            "timestamp,root,expiration,type,strike,bid,ask\n{stamp},{root},2024-01-19,C,100,1,2\n"
+        ))
+        .unwrap()
+    };
+    for stamp in ["2024-01-16T15:00:00-05:00", "2024-01-17T05:00:00+09:00", "1705435200"] {
+        let chains = quoted(stamp, "NDXP");
+        assert_eq!((hours(&chains), chains.warnings()), (vec![73.0], &[][..]), "{stamp}");
+    }
+    assert!(quoted("2024-01-16T20:00:00Z", "XYZ").warnings()[0].contains("--tz"));
+}
+
+#[test]
+fn premiums_in_the_coin_are_converted_for_the_chosen_coin() {
+    let mut text = "instrument_name,bid_price,ask_price\n".to_owned();
+    for (coin, forward) in [("BTC", 40_000.0), ("SOL", 80.0)] {
+        for (share, call, put) in [(0.75, 0.28, 0.03), (1.0, 0.1, 0.1), (1.25, 0.04, 0.29)] {
+            let name = format!("{coin}-20JAN24-{}", share * forward);
+            text += &format!("{name}-C,{call},{call}\n{name}-P,{put},{put}\n");
+        }
+    }
+    assert!(matches!(read(&text), Err(Error::Ambiguous(_))));
+    let chains =
+        read_with(ChainReader::new(Reader::default().symbol("SOL")), "20240116.csv", &text)
+            .unwrap();
+    assert_eq!(hours(&chains), [88.0; 6]);
+    for (quote, dollars) in quotes(&chains).iter().zip([22.4, 2.4, 8.0, 8.0, 3.2, 23.2]) {
+        assert!((quote.3 - dollars).abs() < 1e-9, "{quote:?}");
+    }
+    assert!(chains.warnings()[0].contains("units of the underlying"));
+}
+
+#[test]
+fn a_setting_selects_quotes_or_is_refused() {
+    let text = plain() + "2024-01-17,2024-03-01,C,95,6,7,100\n2024-01-16,2024-04-19,C,95,7,8,100\n";
+    let reader = ChainReader::default;
+    let chosen = reader().date(date(2024, 1, 16)).expiry(date(2024, 3, 1));
+    assert_eq!(quotes(&read_with(chosen, "chain.csv", &text).unwrap()), QUOTES);
+    let undated = "minutes,type,strike,bid,ask\n720,C,95,6,7\n";
+    assert_eq!(hours(&read_with(reader(), "chain.csv", undated).unwrap()), [12.0]);
+    for (reader, text, cause) in [
+        (reader().date(date(2024, 1, 18)), &text[..], "dated 2024-01-18"),
+        (reader().expiry(date(2024, 3, 8)), &text, "expires on 2024-03-08"),
+        (ChainReader::new(Reader::default().symbol("XYZ")), &text, "selects nothing"),
+        (ChainReader::new(Reader::default().from(date(2024, 1, 1))), undated, "no date"),
+    ] {
+        let error = read_with(reader, "chain.csv", text).unwrap_err();
+        assert!(error.problem().cause().contains(cause), "{error}");
+    }
+}

@@ -46,6 +46,7 @@ class Quotes(Spelling, total=False):
 
     date: str | datetime.date
     time: str | datetime.time
+    tz: str
     expiry_date: str | datetime.date
     spot: float
     rate: float

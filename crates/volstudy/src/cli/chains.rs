@@ -53,13 +53,16 @@ pub struct ChainArgs {
 #[command(about = None, long_about = None, next_help_heading = "Reading (worked out from the file unless given)")]
 #[serde(default)]
 struct ChainReading {
-    /// The date of the quotes, for a file without such a column
+    /// The date of the quotes; in a file with several, the one to take
     #[arg(long, value_name = "YYYY-MM-DD")]
     date: Option<Date>,
     /// The time of the quotes, where the file has none [default: 16:00]
     #[arg(long, value_name = "HH:MM")]
     time: Option<Time>,
-    /// The expiry, for a file without such a column
+    /// The exchange's time zone, to which stamps with an offset are moved [default: New York for US options]
+    #[arg(long, value_name = "ZONE")]
+    tz: Option<String>,
+    /// The expiry; in a file with several, the one to take
     #[arg(long, value_name = "YYYY-MM-DD")]
     expiry_date: Option<Date>,
     /// The underlying to take from a file that holds several
