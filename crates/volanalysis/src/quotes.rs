@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use volio::OptionChains;
-use volprice::{ImpliedChain, ImpliedQuote, QuoteFilter, QuoteStatus};
+use volprice::{ImpliedChain, ImpliedQuote, Market, Payoff, QuoteFilter, QuoteStatus};
 
 use crate::WarningKind::{Data, LeftOut};
+use crate::price::unit_warning;
 use crate::{Error, Section, Table, Warning, words};
 
 /// The most expiries that a figure draws.
@@ -56,9 +57,16 @@ pub(crate) fn with_account(section: Section, days: &[ImpliedChain]) -> Section {
 /// What is wrong with the quotes.
 pub(crate) fn warnings(chains: &OptionChains, days: &[ImpliedChain]) -> Vec<Warning> {
     let lacks_spot = chains.snapshots().iter().any(|snapshot| snapshot.chain().spot().is_none());
+    let (rate, dividend) = days.first().map(ImpliedChain::given_rates).unwrap_or_default();
+    let given = Market::new(1.0)
+        .with_rate(rate.unwrap_or_default())
+        .with_dividend(dividend.unwrap_or_default());
     [
+        unit_warning(&given, None),
         Data.of(chains.warnings()),
+        Data.of(discount_warning(days)),
         LeftOut.of(flaw_warnings(chains, days, &counts(days))),
+        Data.of(cheap_warning(chains, days)),
         Data.of(parity_warning(days)),
         Data.when(chains.is_simulated(), "these quotes are simulated, and say nothing about a market"),
         Data.when(lacks_spot, "the quotes come without a spot, so the discounted forward of the nearest expiry stands in for it"),
@@ -75,14 +83,9 @@ fn flaw_warnings(
     use QuoteStatus::{AboveMaximum, BelowIntrinsic, Crossed, Duplicate, InvalidInput, NoForward};
     let warning = |status: QuoteStatus| {
         let count = words::count(*counts.get(&status)?, "quote");
-        let first = chains.snapshots().iter().zip(days).find_map(|(snapshot, day)| {
-            snapshot.origin(day.quotes().iter().position(|quote| quote.status() == status)?)
-        });
-        let place = first.map_or(String::new(), |origin| {
-            format!(", first in {}, line {}", origin.file(), origin.line())
-        });
+        let place = first_place(chains, days, |quote| quote.status() == status);
         let help = match status {
-            NoForward => "; --rate with --dividend, or a wider --parity-band, gives one".to_owned(),
+            NoForward => "; --rate with --dividend gives one".to_owned(),
             InvalidInput => {
                 let quotes = days.iter().flat_map(ImpliedChain::quotes);
                 format!(
@@ -98,6 +101,60 @@ fn flaw_warnings(
         .into_iter()
         .filter_map(warning)
         .collect()
+}
+
+/// The file and line of the first quote that passes `test`, as the end of a clause.
+fn first_place(
+    chains: &OptionChains,
+    days: &[ImpliedChain],
+    test: impl Fn(&ImpliedQuote) -> bool,
+) -> String {
+    let first = chains
+        .snapshots()
+        .iter()
+        .zip(days)
+        .find_map(|(snapshot, day)| snapshot.origin(day.quotes().iter().position(&test)?));
+    first.map_or(String::new(), |origin| {
+        format!(", first in {}, line {}", origin.file(), origin.line())
+    })
+}
+
+/// The status `in_the_money` comes first, and would hide that a quote is under its bound.
+fn cheap_warning(chains: &OptionChains, days: &[ImpliedChain]) -> Option<String> {
+    let is_cheap = |implied: &ImpliedQuote| {
+        let contract = implied.quote().contract();
+        implied.forward().filter(|_| implied.status() == QuoteStatus::InTheMoney).is_some_and(
+            |forward| {
+                let gain = forward.price() - contract.strike();
+                let intrinsic = if contract.payoff() == Payoff::Call { gain } else { -gain };
+                // The margins allow for the errors of the discount factor and of the forward.
+                implied.quote().ask()
+                    < 0.99 * forward.discount().min(1.0) * intrinsic - 1e-3 * forward.price()
+            },
+        )
+    };
+    let count = days.iter().flat_map(ImpliedChain::quotes).filter(|quote| is_cheap(quote)).count();
+    (count > 0).then(|| format!(
+        "the ask is under the no-arbitrage lower bound for {} in the money{}: such a quote has no volatility, and may be stale",
+        words::count(count, "quote"),
+        first_place(chains, days, is_cheap)
+    ))
+}
+
+fn discount_warning(days: &[ImpliedChain]) -> Option<String> {
+    let mut wild =
+        days.iter().flat_map(|day| day.wild_forwards().iter().map(move |forward| (day, forward)));
+    let (day, first) = wild.next()?;
+    let date = day.date().map_or(String::new(), |date| format!(" on {date}"));
+    let more = match wild.count() {
+        0 => String::new(),
+        count => format!(", and the like at {count} more of the expiries"),
+    };
+    Some(format!(
+        "put–call parity gives a discount factor of {} over {:.0} days{date}, which no rate explains{more}: the premiums may be in another unit than the strikes, or stale, and then the volatilities are wrong",
+        volplot::significant(first.discount(), 3),
+        365.0 * first.expiry(),
+    ))
 }
 
 fn parity_warning(days: &[ImpliedChain]) -> Option<String> {

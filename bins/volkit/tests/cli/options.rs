@@ -214,3 +214,38 @@ fn calibrate_counts_negative_prices_and_the_fitted_price_stays_above_zero() {
     let implied = crate::number(&json(&mut volkit(&inverse))["result"]["volatility"]);
     assert!((implied - field("result", "fitted_volatility")).abs() < 1e-9);
 }
+
+/// Quotes on a spot of 50 at no interest, with strikes a tenth apart and premiums times `unit`.
+fn coarse_chain(unit: f64) -> String {
+    let sides = [(40, 10.4, 0.4), (45, 6.3, 1.3), (50, 3.2, 3.2), (55, 1.4, 6.4), (60, 0.5, 10.5)];
+    let rows =
+        sides.map(|(strike, call, put)| format!("90,{strike},{},{},50\n", unit * call, unit * put));
+    format!("days,strike,call,put,spot\n{}", rows.concat())
+}
+
+#[test]
+fn parity_takes_the_nearest_strikes_where_they_are_coarse() {
+    let output = json(volkit("implied -").write_stdin(coarse_chain(1.0)));
+    assert_near(&output["result"]["quotes"][0]["forward"], 50.0, 1e-9);
+    assert!(
+        !["discount factor", "as a fraction", "lower bound"]
+            .iter()
+            .any(|words| warns(&output, words))
+    );
+}
+
+#[test]
+fn what_cannot_be_right_in_a_chain_is_said() {
+    for (flags, text, words) in [
+        ("--rate 0.02 --dividend 1.5", coarse_chain(1.0), "dividend yield of 1.5"),
+        ("--rate 0", coarse_chain(100.0), "discount factor of 100"),
+        (
+            "--rate 0 --dividend 0",
+            coarse_chain(1.0).replace("10.5", "9"),
+            "lower bound for 1 quote",
+        ),
+    ] {
+        let output = json(volkit(&format!("implied - {flags}")).write_stdin(text));
+        assert!(warns(&output, words), "{flags}: {}", output["warnings"]);
+    }
+}

@@ -5,6 +5,9 @@ use crate::{
     Chain, Error, Forward, Market, Payoff, Quote, QuoteStatus, error, implied_black_volatility,
 };
 
+/// How many strikes parity takes where its band holds too few.
+const NEAREST_STRIKES: usize = 7;
+
 /// Turns a [`Chain`] into implied volatilities, and chooses the quotes to calibrate to.
 ///
 /// Each expiry gets its forward and discount factor from put–call parity near the money, which
@@ -57,7 +60,8 @@ impl QuoteFilter {
         self
     }
 
-    /// Sets how far from the spot, as a fraction, parity takes its strikes (default 0.05).
+    /// Sets how far from the spot, as a fraction, parity takes its strikes (default 0.05). Where
+    /// the strikes are too coarse for that band, it takes the nearest seven.
     pub fn parity_band(mut self, fraction: f64) -> Self {
         self.parity_band = fraction;
         self
@@ -126,6 +130,7 @@ impl QuoteFilter {
 
         let mut spot = chain.spot.filter(|_| valid_spot);
         let (mut forwards, mut parity_failures) = (Vec::new(), Vec::new());
+        let mut wild_forwards = Vec::new();
         for members in order
             .chunk_by(|a, b| chain.quotes[*a].contract.expiry == chain.quotes[*b].contract.expiry)
         {
@@ -136,6 +141,7 @@ impl QuoteFilter {
                 .filter(|(call, put)| call.contract.strike == put.contract.strike)
                 .map(|(call, put)| Pair::new(call, put))
                 .collect();
+            wild_forwards.extend(parity::wild_forward(&pairs, expiry));
             let Some(forward) = self.forward(&pairs, expiry, spot) else {
                 members.iter().for_each(|index| quotes[*index].status = QuoteStatus::NoForward);
                 continue;
@@ -148,7 +154,15 @@ impl QuoteFilter {
             self.select(&mut quotes, members, forward, spot);
             forwards.push(forward);
         }
-        Ok(ImpliedChain { date: chain.date.clone(), spot, quotes, forwards, parity_failures })
+        Ok(ImpliedChain {
+            date: chain.date.clone(),
+            spot,
+            quotes,
+            forwards,
+            parity_failures,
+            wild_forwards,
+            filter: *self,
+        })
     }
 
     fn forward(&self, pairs: &[Pair], expiry: f64, spot: Option<f64>) -> Option<Forward> {
@@ -159,8 +173,14 @@ impl QuoteFilter {
         let at_the_money =
             pairs.iter().min_by(|a, b| a.difference.abs().total_cmp(&b.difference.abs()))?;
         let centre = spot.unwrap_or(at_the_money.strike);
-        let is_near = |pair: &Pair| (pair.strike / centre - 1.0).abs() <= self.parity_band + 1e-12;
-        let near: Vec<Pair> = pairs.iter().copied().filter(is_near).collect();
+        let distance = |pair: &Pair| (pair.strike / centre - 1.0).abs();
+        let is_near = |pair: &Pair| distance(pair) <= self.parity_band + 1e-12;
+        let mut near: Vec<Pair> = pairs.iter().copied().filter(is_near).collect();
+        if near.len() < self.parity_strikes {
+            near = pairs.to_vec();
+            near.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            near.truncate(self.parity_strikes.max(NEAREST_STRIKES));
+        }
         (near.len() >= self.parity_strikes).then(|| parity::fit(&near, expiry, self.rate))?
     }
 
@@ -311,6 +331,8 @@ pub struct ImpliedChain {
     quotes: Vec<ImpliedQuote>,
     forwards: Vec<Forward>,
     parity_failures: Vec<f64>,
+    wild_forwards: Vec<Forward>,
+    filter: QuoteFilter,
 }
 
 impl ImpliedChain {
@@ -350,5 +372,16 @@ impl ImpliedChain {
     /// strikes in ten. The options are then American, or the quotes are not of one moment.
     pub fn parity_failures(&self) -> &[f64] {
         &self.parity_failures
+    }
+
+    /// What parity gives, whatever rate was set, at the expiries where its discount factor is that of
+    /// no credible rate. The premiums and the strikes are then in different units.
+    pub fn wild_forwards(&self) -> &[Forward] {
+        &self.wild_forwards
+    }
+
+    /// The rate and the dividend yield that the filter was given.
+    pub fn given_rates(&self) -> (Option<f64>, Option<f64>) {
+        (self.filter.rate, self.filter.dividend)
     }
 }

@@ -70,6 +70,15 @@ pub(super) fn fit(pairs: &[Pair], expiry: f64, rate: Option<f64>) -> Option<Forw
     Forward::new(expiry, line.intercept().value() / discount, discount)
 }
 
+/// The fit to the half of an expiry's strikes with the tightest spreads, if its discount factor is
+/// beyond a rate of 50% a year, with a margin for the noise of short expiries.
+pub(super) fn wild_forward(pairs: &[Pair], expiry: f64) -> Option<Forward> {
+    let mut tight = pairs.to_vec();
+    tight.sort_by(|a, b| a.slack.total_cmp(&b.slack));
+    tight.truncate((pairs.len() / 2).max(5));
+    fit(&tight, expiry, None).filter(|forward| forward.discount.ln().abs() > 0.2 + 0.5 * expiry)
+}
+
 /// Whether no forward and discount factor at all fit the expiry's spreads: over a tenth of its
 /// strikes, and at least three, miss even the best line through all of them. Early exercise
 /// bends `C − P` in this way, and so do stale quotes.
