@@ -151,9 +151,9 @@ fn discount_warning(days: &[ImpliedChain]) -> Option<String> {
         count => format!(", and the like at {count} more of the expiries"),
     };
     Some(format!(
-        "put–call parity gives a discount factor of {} over {:.0} days{date}, which no rate explains{more}: the premiums may be in another unit than the strikes, or stale, and then the volatilities are wrong",
+        "put–call parity gives a discount factor of {} over {}{date}, which no rate explains{more}: the premiums may be in another unit than the strikes, or stale, and then the volatilities are wrong",
         volplot::significant(first.discount(), 3),
-        365.0 * first.expiry(),
+        words::count((365.0 * first.expiry()).ceil() as usize, "day"),
     ))
 }
 

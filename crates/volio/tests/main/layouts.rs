@@ -351,7 +351,7 @@ fn mangled_files_never_panic() {
 fn a_header_one_cell_short_names_the_last_columns() {
     let rows = bars(30);
     let closes: Vec<f64> = rows.iter().map(|(_, prices)| prices[3]).collect();
-    for (header, pattern) in [("XMPL;T;ZZZ\n", "%F"), ("V;XMPL;ZZZ\n", "%Y%m%d")] {
+    for (header, pattern) in [("XMPL;YYY;ZZZ\n", "%F"), ("V;XMPL;ZZZ\n", "%Y%m%d")] {
         let text = file(header, &rows, |day, [o, h, _, c]| {
             format!("{};{o};{h};{c}", day.strftime(pattern))
         });

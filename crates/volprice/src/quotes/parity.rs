@@ -70,13 +70,17 @@ pub(super) fn fit(pairs: &[Pair], expiry: f64, rate: Option<f64>) -> Option<Forw
     Forward::new(expiry, line.intercept().value() / discount, discount)
 }
 
-/// The fit to the half of an expiry's strikes with the tightest spreads, if its discount factor is
-/// beyond a rate of 50% a year, with a margin for the noise of short expiries.
+/// The fit to all of an expiry's strikes, which are in order, if its discount factor is beyond a rate
+/// of 50% a year by more than the spreads at the outer strikes allow.
 pub(super) fn wild_forward(pairs: &[Pair], expiry: f64) -> Option<Forward> {
-    let mut tight = pairs.to_vec();
-    tight.sort_by(|a, b| a.slack.total_cmp(&b.slack));
-    tight.truncate((pairs.len() / 2).max(5));
-    fit(&tight, expiry, None).filter(|forward| forward.discount.ln().abs() > 0.2 + 0.5 * expiry)
+    let (low, high) = (pairs.first()?, pairs.last()?);
+    let error = (low.slack + high.slack) / (high.strike - low.strike);
+    // The constant allows for the noise of prices that have no spread.
+    let limit = (0.2 + 0.5 * expiry).exp();
+    let credible = limit.recip() - error..=limit + error;
+    let outer = (low.difference - high.difference) / (high.strike - low.strike);
+    fit(pairs, expiry, None)
+        .filter(|forward| !credible.contains(&forward.discount) && !credible.contains(&outer))
 }
 
 /// Whether no forward and discount factor at all fit the expiry's spreads: over a tenth of its
