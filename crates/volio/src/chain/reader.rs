@@ -28,17 +28,19 @@ impl ChainReader {
     pub fn read(&self, path: impl AsRef<Path>) -> Result<OptionChains, Error> {
         let path = path.as_ref();
         // A file at a time, so that a folder's text is never in memory all at once.
-        let read_one = |file: &std::path::PathBuf| {
-            let (source, tables) = self.reader.tables(file)?;
+        let read_one = |(file, reader): (std::path::PathBuf, crate::Reader)| {
+            let (source, tables) = reader.tables(file)?;
+            let settings = Self { reader, ..self.clone() };
             Ok((
                 source,
                 tables
                     .iter()
-                    .map(|table| rows::read(table, self))
+                    .map(|table| rows::read(table, &settings))
                     .collect::<Result<Vec<_>, _>>()?,
             ))
         };
-        let files: Vec<Result<_, Error>> = files_of(path)?.par_iter().map(read_one).collect();
+        let files: Vec<Result<_, Error>> =
+            self.reader.files(path)?.into_par_iter().map(read_one).collect();
         let (sources, files): (Vec<Source>, Vec<Vec<Rows>>) =
             files.into_iter().collect::<Result<_, _>>()?;
         let source = match &sources[..] {

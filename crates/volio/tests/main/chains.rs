@@ -305,3 +305,19 @@ fn a_setting_selects_quotes_or_is_refused() {
         assert!(error.problem().cause().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn folders_that_name_their_underlyings_are_not_pooled() {
+    let folder = tempfile::tempdir().unwrap();
+    for (symbol, strike) in [("AAA", 95), ("BBB", 400)] {
+        let own = folder.path().join(format!("symbol={symbol}"));
+        std::fs::create_dir(&own).unwrap();
+        let text = format!(
+            "quote_date,expiration,type,strike,bid,ask\n2024-01-16,2024-03-01,C,{strike},6.1,6.3\n"
+        );
+        std::fs::write(own.join("chain.csv"), text).unwrap();
+    }
+    assert!(matches!(ChainReader::default().read(folder.path()), Err(Error::Ambiguous(_))));
+    let chosen = ChainReader::new(Reader::default().symbol("BBB")).read(folder.path()).unwrap();
+    assert_eq!(quotes(&chosen).iter().map(|quote| quote.1).collect::<Vec<_>>(), [400.0]);
+}
