@@ -14,7 +14,8 @@ use super::rows::{self, Row, Rows};
 use super::settings::ChainReader;
 use super::times::{CLOSE, Settlement};
 use crate::error::{Error, Problem, listed};
-use crate::source::{Input, Source, files_of};
+use crate::settings::Reader;
+use crate::source::{Input, Source};
 use crate::table::Table;
 use crate::time::{DAY, date_of};
 
@@ -28,7 +29,7 @@ impl ChainReader {
     pub fn read(&self, path: impl AsRef<Path>) -> Result<OptionChains, Error> {
         let path = path.as_ref();
         // A file at a time, so that a folder's text is never in memory all at once.
-        let read_one = |(file, reader): (std::path::PathBuf, crate::Reader)| {
+        let read_one = |(file, reader): (std::path::PathBuf, Reader)| {
             let (source, tables) = reader.tables(file)?;
             let settings = Self { reader, ..self.clone() };
             Ok((
