@@ -1,11 +1,9 @@
 //! The flags that `forecast` and `backtest` share, and the reading of a file of daily measures.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use volio::Dataset;
-use volstudy::cli::Input;
 use volstudy::{Error, Section};
 
 use crate::files::FileArgs;
@@ -31,38 +29,22 @@ impl MeasureArgs {
         others: &[PathBuf],
         analyse: impl Fn(&Dataset, Vec<Dataset>) -> Result<Section, Error> + Sync,
     ) -> Result<ExitCode, Error> {
-        let reader = files.reader()?;
         files.output.prepare(others)?;
-        files.each(command, &|path| {
+        files.each(command, &|input, reading| {
             let (variances, returns) =
                 (self.variance_column.as_deref(), self.return_column.as_deref());
-            let input = if variances.or(returns).is_some() {
-                rereadable(path)?
-            } else {
-                Input::Path(path.to_owned())
+            let read = |reading| input.read_measures(&files.reader(reading)?, variances, returns);
+            let (data, columns) = match read(reading) {
+                // Prices have no unit, so one that is given beside them is that of the other inputs.
+                Err(error) if error.is_usage() && !others.is_empty() => {
+                    read(&reading.without_unit())?
+                }
+                measures => measures?,
             };
-            let (data, columns) = input.read_measures(&reader, variances, returns)?;
             let section = analyse(&data, columns)?
                 .with_setting("variance_column", self.variance_column.clone())
                 .with_setting("return_column", self.return_column.clone());
             Ok((data.source().clone(), section))
         })
     }
-}
-
-/// Standard input and pipes go into memory, since they cannot be read once for each column.
-fn rereadable(path: &Path) -> Result<Input, Error> {
-    let mut bytes = Vec::new();
-    let (name, read) = match path.metadata() {
-        _ if path.as_os_str() == "-" => {
-            ("standard input".to_owned(), std::io::stdin().read_to_end(&mut bytes))
-        }
-        Ok(found) if !found.is_file() && !found.is_dir() => (
-            path.display().to_string(),
-            std::fs::File::open(path).and_then(|mut pipe| pipe.read_to_end(&mut bytes)),
-        ),
-        _ => return Ok(Input::Path(path.to_owned())),
-    };
-    read.map(|_| Input::Bytes(name, bytes))
-        .map_err(|error| Error::unsuitable(format!("cannot be read: {error}")))
 }

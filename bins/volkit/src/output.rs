@@ -6,9 +6,9 @@ use std::process::ExitCode;
 use serde_json::{Map, Value};
 use volio::Source;
 use volstudy::cli::{self, RunArgs};
-use volstudy::{Cell, Error, Section, Table};
+use volstudy::{Error, Section, Table};
 
-use crate::files::{self, Finished, Job};
+use crate::files::{self, Finished, Results, Several};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -73,7 +73,18 @@ impl OutputArgs {
         &self,
         command: &str,
         inputs: &[PathBuf],
-        job: &Job<'_>,
+        job: &(impl Fn(&Path) -> Result<(Source, Section), Error> + Sync),
+    ) -> Result<ExitCode, Error> {
+        self.each_of(command, inputs, false, &|path| Ok(vec![Ok(job(path)?)]))
+    }
+
+    /// [`each`](Self::each), where a file may give a result for each of its `symbols`.
+    pub fn each_of(
+        &self,
+        command: &str,
+        inputs: &[PathBuf],
+        symbols: bool,
+        job: &(dyn Fn(&Path) -> Results<(Source, Section)> + Sync),
     ) -> Result<ExitCode, Error> {
         self.prepare(inputs)?;
         let (results, status) = files::for_each(command, inputs, job)?;
@@ -81,7 +92,8 @@ impl OutputArgs {
             .into_iter()
             .flatten()
             .map(|(source, section)| Finished { source: Some(source), section });
-        self.write(command, &finished.collect::<Vec<_>>(), inputs.len() > 1, inputs)?;
+        let several = Several { files: inputs.len() > 1, symbols };
+        self.write(command, &finished.collect::<Vec<_>>(), several, inputs)?;
         Ok(status)
     }
 
@@ -93,7 +105,7 @@ impl OutputArgs {
         inputs: &[PathBuf],
     ) -> Result<ExitCode, Error> {
         self.prepare(inputs)?;
-        self.write(command, &[Finished { source: None, section }], false, inputs)?;
+        self.write(command, &[Finished { source: None, section }], Several::default(), inputs)?;
         Ok(ExitCode::SUCCESS)
     }
 
@@ -111,30 +123,29 @@ impl OutputArgs {
         &self,
         command: &str,
         results: &[Finished],
-        several: bool,
+        several: Several,
         inputs: &[PathBuf],
     ) -> Result<(), Error> {
         if results.is_empty() {
             return Ok(());
         }
-        for result in results {
-            let prefix = if several { format!("{}: ", result.name()) } else { String::new() };
-            result
-                .section
-                .warnings()
-                .iter()
-                .for_each(|warning| cli::warn(&format!("{prefix}{warning}")));
+        let by_symbol = several.symbols.then(|| stacked(results, several));
+        match &by_symbol {
+            Some(all) => all.warnings().iter().for_each(|text| cli::warn(text)),
+            None => results.iter().for_each(|result| warn(result, several)),
         }
         if let Some(path) = &self.plot {
             plot(path, results, several, inputs)?;
         }
-        let text = match self.format() {
-            Format::Json => results.iter().map(|result| json_line(command, result)).collect(),
-            Format::Csv if several => joined(results).to_csv(),
-            Format::Csv => {
-                results[0].section.tables().first().map(Table::to_csv).unwrap_or_default()
-            }
-            Format::Table => results
+        let main_table =
+            |section: &Section| section.tables().first().map(Table::to_csv).unwrap_or_default();
+        let text = match (self.format(), by_symbol) {
+            (Format::Json, _) => results.iter().map(|result| json_line(command, result)).collect(),
+            (Format::Csv, Some(all)) => main_table(&all),
+            (Format::Csv, None) if several.files => main_table(&stacked(results, several)),
+            (Format::Csv, None) => main_table(&results[0].section),
+            (Format::Table, Some(all)) => cli::section_text(&all),
+            (Format::Table, None) => results
                 .iter()
                 .map(|result| for_people(result, several))
                 .collect::<Vec<_>>()
@@ -144,10 +155,15 @@ impl OutputArgs {
     }
 }
 
-fn for_people(result: &Finished, several: bool) -> String {
+fn warn(result: &Finished, several: Several) {
+    let prefix: String = several.labels(result).iter().flat_map(|label| [label, ": "]).collect();
+    result.section.warnings().iter().for_each(|text| cli::warn(&format!("{prefix}{text}")));
+}
+
+fn for_people(result: &Finished, several: Several) -> String {
     let heading =
-        if several { format!("== {}\n", result.name().escape_debug()) } else { String::new() };
-    heading + &cli::section_text(&result.section)
+        several.labels(result).first().map(|file| format!("== {}\n", file.escape_debug()));
+    heading.unwrap_or_default() + &cli::section_text(&result.section)
 }
 
 fn json_line(command: &str, Finished { source, section }: &Finished) -> String {
@@ -173,35 +189,20 @@ fn json_line(command: &str, Finished { source, section }: &Finished) -> String {
     serde_json::to_string(&line).expect("every key is text") + "\n"
 }
 
-/// The files' main tables as one, with the file's name in front.
-fn joined(results: &[Finished]) -> Table {
-    let tables = || {
-        results.iter().filter_map(|result| Some((result.name(), result.section.tables().first()?)))
-    };
-    let mut columns = vec!["file"];
-    for name in tables().flat_map(|(_, table)| table.columns()) {
-        if !columns.contains(&name.as_str()) {
-            columns.push(name);
-        }
-    }
-    let mut all = Table::new("", columns.iter().copied());
-    for (name, table) in tables() {
-        let places: Vec<_> = columns[1..]
-            .iter()
-            .map(|column| table.columns().iter().position(|own| own == column))
-            .collect();
-        for row in table.rows() {
-            let cells =
-                places.iter().map(|place| place.map_or(Cell::Missing, |place| row[place].clone()));
-            all.push(std::iter::once(name.into()).chain(cells));
-        }
-    }
-    all
+fn stacked(results: &[Finished], several: Several) -> Section {
+    let parts: Vec<_> =
+        results.iter().map(|result| (several.labels(result), &result.section)).collect();
+    cli::stacked(&several.keys(), &parts)
 }
 
-fn plot(path: &Path, results: &[Finished], several: bool, inputs: &[PathBuf]) -> Result<(), Error> {
+fn plot(
+    path: &Path,
+    results: &[Finished],
+    several: Several,
+    inputs: &[PathBuf],
+) -> Result<(), Error> {
     for (result, stem) in
-        results.iter().zip(files::distinct_stems(results.iter().map(Finished::name)))
+        results.iter().zip(files::distinct(results.iter().map(|result| several.stem(result))))
     {
         let Some(picture) = result.section.picture() else {
             cli::warn("this result has no picture, so --plot wrote nothing");
@@ -209,7 +210,7 @@ fn plot(path: &Path, results: &[Finished], several: bool, inputs: &[PathBuf]) ->
         };
         let own_name =
             format!("{}-{stem}.{}", path.file_stem().unwrap_or_default().display(), ending(path));
-        let target = if several { path.with_file_name(own_name) } else { path.to_owned() };
+        let target = if several.any() { path.with_file_name(own_name) } else { path.to_owned() };
         write_picture(&target, &picture, inputs)?;
     }
     Ok(())

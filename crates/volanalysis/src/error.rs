@@ -91,6 +91,17 @@ impl Error {
         Self::InFile { file: file.to_owned(), cause: Box::new(self) }
     }
 
+    /// Names the one of several instruments whose analysis the error stopped.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_symbol(self, symbol: &str) -> Self {
+        if symbol.is_empty() {
+            self
+        } else {
+            Self::InFile { file: symbol.to_owned(), cause: Box::new(self) }
+        }
+    }
+
     /// What the user can do about it, in terms of the `volkit` command's flags.
     pub fn help(&self) -> Option<&str> {
         match self {

@@ -184,6 +184,40 @@ impl Table {
         self
     }
 
+    /// The rows of several tables in one, each led by its table's labels, which stand in the columns `keys`.
+    #[doc(hidden)]
+    pub fn stacked(keys: &[&str], tables: &[(Vec<&str>, &Self)]) -> Self {
+        let mut names: Vec<&String> = Vec::new();
+        for name in tables.iter().flat_map(|(_, table)| &table.columns) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        // A table may have its own column of a key's name, as the quotes of a folder have "file".
+        names.retain(|name| !keys.contains(&name.as_str()));
+        let mut all =
+            Self::new("", keys.iter().copied().chain(names.iter().map(|name| name.as_str())));
+        if let Some((_, first)) = tables.first() {
+            let is_shared = tables.iter().all(|(_, table)| table.title == first.title);
+            all.title =
+                if is_shared { first.title.clone() } else { format!("By {}", keys.join(" and ")) };
+            (all.dates, all.flags) = (first.dates, first.flags);
+        }
+        for (labels, table) in tables {
+            let places: Vec<_> = names
+                .iter()
+                .map(|name| table.columns.iter().position(|own| own == *name))
+                .collect();
+            for row in &table.rows {
+                let cells = places
+                    .iter()
+                    .map(|place| place.map_or(Cell::Missing, |place| row[place].clone()));
+                all.push(labels.iter().map(|label| Cell::from(*label)).chain(cells));
+            }
+        }
+        all
+    }
+
     /// What the table shows.
     pub fn title(&self) -> &str {
         &self.title

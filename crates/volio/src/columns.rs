@@ -130,7 +130,7 @@ impl Columns {
         let columns = self.headings.par_iter().zip(&self.columns);
         let digests =
             || columns.map(|(heading, column)| digest(heading, column)).collect::<Vec<_>>();
-        Source { name: self.name.clone(), sha256: checksum.then(|| sha256(&digests().concat())) }
+        Source::new(&self.name, checksum.then(|| sha256(&digests().concat())))
     }
 }
 

@@ -140,7 +140,7 @@ impl Dataset {
                 (column.dates().map(ends), column.values())
             }
         };
-        let source = Source { name: name.into(), sha256: None };
+        let source = Source::new(name, None);
         let provenance = Provenance {
             files: Files::new(source.name()),
             ends,

@@ -23,9 +23,15 @@ const BOOKKEEPING: [&str; 4] = ["__MACOSX", "_delta_log", "_spark_metadata", "_t
 pub struct Source {
     pub(crate) name: String,
     pub(crate) sha256: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) symbol: Option<String>,
 }
 
 impl Source {
+    pub(crate) fn new(name: impl Into<String>, sha256: Option<String>) -> Self {
+        Self { name: name.into(), sha256, symbol: None }
+    }
+
     /// The path as it was given, or the name given to data in memory.
     pub fn name(&self) -> &str {
         &self.name
@@ -38,13 +44,18 @@ impl Source {
         self.sha256.as_deref()
     }
 
+    /// The instrument that [`Reader::symbol`](crate::Reader::symbol) chose from it.
+    pub fn symbol(&self) -> Option<&str> {
+        self.symbol.as_deref()
+    }
+
     pub(crate) fn of_folder<'a>(name: String, files: impl IntoIterator<Item = &'a Self>) -> Self {
         let line = |file: &Self| {
             let within = file.name.strip_prefix(&name).unwrap_or(&file.name).replace('\\', "/");
             Some(format!("{}  {}\n", file.sha256()?, within.trim_start_matches('/')))
         };
         let lines: Option<String> = files.into_iter().map(line).collect();
-        Self { name, sha256: lines.map(|lines| sha256(lines.as_bytes())) }
+        Self::new(name, lines.map(|lines| sha256(lines.as_bytes())))
     }
 }
 
@@ -164,7 +175,7 @@ impl<'a> Input<'a> {
             consume(&mut stored, false)?
         };
         let sha256 = stored.into_inner().hash.map(|hash| format!("{:x}", hash.finalize()));
-        Ok((result, Source { name: self.name.clone(), sha256 }))
+        Ok((result, Source::new(&self.name, sha256)))
     }
 
     /// All the bytes, without their gzip wrapper, and whether they had one.

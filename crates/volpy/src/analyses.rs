@@ -7,10 +7,10 @@ use volanalysis::forecast::Forecast;
 use volanalysis::implied::Implied;
 use volanalysis::price::PriceFlags;
 use volanalysis::simulate::{SimulateFlags, Simulated};
-use volanalysis::{Error, Settings};
+use volanalysis::{Error, Section, Settings};
 use volio::{Dataset, OptionChains};
 use volstudy::analysis::Analysis;
-use volstudy::cli::ChainArgs;
+use volstudy::cli::{self, BySymbol, ChainArgs, ReadingArgs};
 use volstudy::report::Reporter;
 
 use crate::data::{Input, Series, reader};
@@ -38,14 +38,14 @@ const ANALYSES: &[Entry] = &[
 struct Entry {
     name: &'static str,
     defaults: fn() -> String,
-    run: fn(&Dataset, &str) -> Result<Found, Error>,
+    run: fn(&Dataset, &str) -> Result<Section, Error>,
 }
 
 const fn entry<A: Settings + Analysis>() -> Entry {
     Entry {
         name: A::NAME,
         defaults: defaults_of::<A>,
-        run: |data, settings| of_series(&parse::<A>(settings)?, data),
+        run: |data, settings| parse::<A>(settings)?.run(data),
     }
 }
 
@@ -53,8 +53,12 @@ fn defaults_of<A: Settings>() -> String {
     serde_json::to_string(&A::default()).expect("every key is text")
 }
 
-fn of_series(analysis: &impl Analysis, data: &Dataset) -> Result<Found, Error> {
-    Ok(Found::new(&analysis.run(data)?, Some(data.source()), None))
+fn named(name: &str) -> Result<&'static Entry, Error> {
+    ANALYSES.iter().find(|entry| entry.name == name).ok_or_else(|| {
+        let names: Vec<_> = ANALYSES.iter().map(|entry| entry.name).collect();
+        let names = names.join(", ");
+        Error::InvalidSetting(format!("the analysis is {name:?}, but must be one of {names}"))
+    })
 }
 
 /// The name of each analysis, with its default settings as JSON.
@@ -70,19 +74,30 @@ pub fn defaults() -> Vec<(&'static str, String)> {
 /// Runs the analysis of one series that has this name.
 #[pyfunction]
 pub fn analyse(py: Python<'_>, name: &str, series: &Series, settings: &str) -> PyResult<Found> {
-    detached(py, || match ANALYSES.iter().find(|entry| entry.name == name) {
-        Some(entry) => (entry.run)(&series.0, settings),
-        None => {
-            let names: Vec<_> = ANALYSES.iter().map(|entry| entry.name).collect();
-            Err(Error::InvalidSetting(format!(
-                "the analysis is {name:?}, but must be one of {}",
-                names.join(", ")
-            )))
-        }
+    detached(py, || {
+        Ok(Found::new(&(named(name)?.run)(&series.0, settings)?, Some(series.0.source()), None))
     })
 }
 
+fn owned(list: Vec<PyRef<'_, Series>>) -> Vec<Dataset> {
+    list.iter().map(|series| series.0.clone()).collect()
+}
+
 /// A forecast, or with a list of rivals (which may be empty) a backtest.
+fn forecast_of(
+    data: &Dataset,
+    beside: Vec<Dataset>,
+    rivals: Option<&[Dataset]>,
+    settings: &str,
+) -> Result<Section, Error> {
+    let Some(rivals) = rivals else {
+        return beside.into_iter().fold(parse(settings)?, Forecast::beside).run(data);
+    };
+    let backtest = beside.into_iter().fold(parse(settings)?, Backtest::beside);
+    rivals.iter().cloned().fold(backtest, Backtest::rival).run(data)
+}
+
+/// A forecast, or with a list of rivals a backtest.
 #[pyfunction]
 pub fn forecast(
     py: Python<'_>,
@@ -91,16 +106,46 @@ pub fn forecast(
     rivals: Option<Vec<PyRef<'_, Series>>>,
     settings: &str,
 ) -> PyResult<Found> {
-    let owned = |list: Vec<PyRef<'_, Series>>| {
-        list.iter().map(|series| series.0.clone()).collect::<Vec<_>>().into_iter()
-    };
     let (beside, rivals) = (owned(beside), rivals.map(owned));
-    detached(py, || match rivals {
-        None => of_series(&beside.fold(parse(settings)?, Forecast::beside), &series.0),
-        Some(rivals) => of_series(
-            &rivals.fold(beside.fold(parse(settings)?, Backtest::beside), Backtest::rival),
-            &series.0,
-        ),
+    detached(py, || {
+        let section = forecast_of(&series.0, beside, rivals.as_deref(), settings)?;
+        Ok(Found::new(&section, Some(series.0.source()), None))
+    })
+}
+
+/// The columns of variances and of returns, and the rivals, of a forecast or a backtest.
+type Measures<'py> = (Option<String>, Option<String>, Option<Vec<PyRef<'py, Series>>>);
+
+/// Runs an analysis on each of `symbols`, or on all if there are none. Also gives each failure's
+/// symbol and message.
+#[pyfunction]
+pub fn by_symbol(
+    py: Python<'_>,
+    name: &str,
+    input: &Input,
+    reading: &str,
+    symbols: Vec<String>,
+    settings: &str,
+    measures: Option<Measures<'_>>,
+) -> PyResult<(Found, Vec<(String, String)>)> {
+    let measures =
+        measures.map(|(variances, returns, rivals)| (variances, returns, rivals.map(owned)));
+    detached(py, || {
+        let (entry, reading) = (named(name)?, parse::<ReadingArgs>(reading)?);
+        let job = |input: &cli::Input, reading: &ReadingArgs| {
+            let Some((variances, returns, rivals)) = &measures else {
+                let data = input.read(&reading.reader()?)?;
+                return Ok(((entry.run)(&data, settings)?, data.source().clone()));
+            };
+            let (data, beside) = input.read_measures(
+                &reading.reader()?,
+                variances.as_deref(),
+                returns.as_deref(),
+            )?;
+            Ok((forecast_of(&data, beside, rivals.as_deref(), settings)?, data.source().clone()))
+        };
+        let by_symbol = BySymbol::new(&input.0, &reading.reader()?, &symbols)?;
+        Found::of_symbols(by_symbol.symbols(), by_symbol.each(&reading, job)?)
     })
 }
 

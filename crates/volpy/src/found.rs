@@ -5,7 +5,7 @@ use numpy::datetime::{Datetime, units::Days};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use serde_json::{Map, Value};
-use volanalysis::{Section, Values, plots};
+use volanalysis::{Error, Section, Values, plots};
 use volio::Source;
 
 /// The fields of Python's `Result` as JSON, and each table's columns by name.
@@ -46,6 +46,37 @@ impl Found {
             table.values().into_iter().map(|(name, values)| (name, Column(values))).collect()
         });
         Self(serde_json::to_string(&fields).expect("every key is text"), columns.collect())
+    }
+
+    /// The results of `symbols` as one, and each failure's symbol and message.
+    ///
+    /// # Errors
+    /// The first failure, if there is no result.
+    pub fn of_symbols(
+        symbols: &[String],
+        mut results: Vec<Result<(Section, Source), Error>>,
+    ) -> Result<(Self, Vec<(String, String)>), Error> {
+        if results.iter().all(Result::is_err) {
+            drop(results.swap_remove(0)?);
+        }
+        let (mut parts, mut errors) = (Vec::new(), Vec::new());
+        for (symbol, result) in symbols.iter().zip(&results) {
+            match result {
+                Ok((section, _)) => parts.push((vec![symbol.as_str()], section)),
+                Err(error) => errors.push((symbol.clone(), error.to_string())),
+            }
+        }
+        let warnings: Vec<_> = errors.iter().map(|(_, message)| message.clone()).collect();
+        let mut shared = parts[0].1.settings().clone();
+        shared.retain(|name, value| {
+            parts.iter().all(|(_, part)| part.settings().get(name) == Some(value))
+        });
+        let section = volstudy::cli::stacked(&["symbol"], &parts);
+        let source = results.iter().flatten().map(|(_, source)| source).next();
+        Ok((
+            Self::new(&section.with_settings(&shared).with_warnings(warnings), source, None),
+            errors,
+        ))
     }
 }
 

@@ -14,7 +14,7 @@ mod runtime;
 mod _native {
     #[pymodule_export]
     use crate::analyses::{
-        analyse, calibrate, defaults, forecast, implied, price, report, simulate,
+        analyse, by_symbol, calibrate, defaults, forecast, implied, price, report, simulate,
     };
     #[pymodule_export]
     use crate::data::{Input, Series};

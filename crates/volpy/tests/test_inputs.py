@@ -216,3 +216,23 @@ def test_ctrl_c_stops_the_work_and_the_next_call_runs():
     with pytest.raises(KeyboardInterrupt):
         volkit.price("call", spot=100, strike=100, expiry=1, paths=10_000_000, **model)
     assert volkit.describe("fixtures/daily.csv")["observations"] > 0
+
+
+@pytest.mark.parametrize("analysis", [volkit.describe, volkit.forecast])
+def test_each_symbol_of_a_frame_gets_the_result_of_its_own_run(analysis):
+    closes = {
+        name: volkit.simulate("exp-ou", days=400, seed=seed).to_frame()["close"]
+        for seed, name in enumerate(["KO", "T"])
+    }
+    wide = pd.DataFrame(closes).assign(BAD=-1.0)
+    long = wide.melt(var_name="symbol", value_name="close", ignore_index=False)
+    for frame in (wide, long):
+        found = analysis(frame, all_symbols=True)
+        assert list(found.errors) == ["BAD"] and found.errors["BAD"] in found.warnings
+        assert found.result == {name: analysis(frame, symbol=name).result for name in closes}
+        assert list(found.to_frame()["symbol"].unique()) == ["KO", "T"]
+        assert list(analysis(frame, symbol=["T"]).result) == ["T"]
+    with pytest.raises(volkit.DataError, match="BAD"):
+        analysis(wide, symbol=["BAD", "NONE"])
+    with pytest.raises(volkit.SettingError, match="one instrument"):
+        volkit.read(wide, all_symbols=True)

@@ -18,7 +18,22 @@ pub struct Args {
     check: bool,
 }
 
-fn files() -> Result<[(&'static str, String); 3]> {
+/// The daily closes of three independent instruments in a long file. The last starts late.
+fn panel() -> Result<String> {
+    let mut csv = "date,symbol,close,source\n".to_owned();
+    let instruments = [("CALM", 0.12, 0), ("WILD", 0.45, 0), ("LATE", 0.25, 200)];
+    for ((symbol, volatility, absent), seed) in instruments.into_iter().zip(4..) {
+        let model = ExpOu::default().volatility(volatility).slow(60.0, 0.3).rho(-0.5);
+        let simulation = Simulation::new(750).steps_per_bar(26).start_date(date(2020, 1, 2));
+        let days = simulation.seed(seed).simulate(&model)?.into_dataset().daily()?;
+        for (day, close) in days.dates().iter().zip(days.closes()).skip(absent) {
+            csv += &format!("{day},{symbol},{close:.3},simulated\n");
+        }
+    }
+    Ok(csv)
+}
+
+fn files() -> Result<[(&'static str, String); 4]> {
     let market =
         ExpOu::default().volatility(0.18).fast(1.5, 0.26).slow(60.0, 0.3).rho(-0.5).drift(0.06);
     let daily = Simulation::new(1000).steps_per_bar(26).start_date(date(2020, 1, 2)).seed(1);
@@ -33,6 +48,7 @@ fn files() -> Result<[(&'static str, String); 3]> {
             intraday.simulate(&market.envelope(Envelope::sp500_1994()))?.to_csv(),
         ),
         ("fixtures/chain.csv", chains.days(3).start_date(date(2024, 1, 2)).seed(3).to_csv()?),
+        ("fixtures/panel.csv", panel()?),
     ])
 }
 

@@ -2,19 +2,25 @@ use std::process::ExitCode;
 
 use volanalysis::inspect::Inspect;
 use volanalysis::{Compute, Error};
+use volstudy::cli::Input;
 
 pub type Args = super::series::Args<Inspect>;
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
-    let (reader, inspect) = (args.files.reader()?, &args.analysis);
-    args.files.each("inspect", &|path| match reader.read(path) {
-        Err(volio::Error::Missing(_)) if reader.is_option_chain(path) => {
-            let (source, tables) = reader.tables(path)?;
-            Ok((source, inspect.run_chain(&tables)?))
-        }
-        data => {
-            let data = data?;
-            Ok((data.source().clone(), inspect.section(&data)?))
+    let inspect = &args.analysis;
+    args.files.each("inspect", &|input, reading| {
+        let reader = args.files.reader(reading)?;
+        match (input.read(&reader), input) {
+            (Err(error), Input::Path(path))
+                if !error.is_usage() && reader.is_option_chain(path) =>
+            {
+                let (source, tables) = reader.tables(path)?;
+                Ok((source, inspect.run_chain(&tables)?))
+            }
+            (data, _) => {
+                let data = data?;
+                Ok((data.source().clone(), inspect.section(&data)?))
+            }
         }
     })
 }

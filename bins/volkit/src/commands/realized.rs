@@ -7,5 +7,5 @@ pub type Args = super::series::Args<Realized>;
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
     // No realized measure uses highs or lows, and a large file is read faster without them.
-    super::series::run_by(&args.files.reader()?.ranges(false), args)
+    super::series::run_by(|reader| reader.ranges(false), args)
 }

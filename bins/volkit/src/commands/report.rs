@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use serde_json::Value;
-use volio::Reader;
+use volstudy::cli::{Input, ReadingArgs};
 use volstudy::report::{Comparison, Report, Reporter};
 use volstudy::{Error, cli};
 
@@ -12,8 +12,8 @@ use crate::files::{self, FileArgs};
 /// Writes everything about a price file or an option chain on one HTML page
 ///
 /// Without -o the page goes to NAME-report.html, or to standard output if that is a pipe or a
-/// file. Several files give a comparison table, with a page for each beside it. With --format the
-/// report's numbers are given in place of the page.
+/// file. Several files or symbols give a comparison table, with a page for each beside it. With
+/// --format the report's numbers are given in place of the page.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  volkit report prices.csv\n  volkit report spx.csv dax.csv -o compare.html"
@@ -24,11 +24,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
-    let FileArgs { files: inputs, output, reading } = &args.files;
-    let reader = reading.reader()?;
+    let FileArgs { files: inputs, output, .. } = &args.files;
     if output.format.is_some() || output.format() != crate::output::Format::Table {
-        return args.files.each("report", &|path| {
-            let report = args.report(&reader, path)?;
+        return args.files.each("report", &|input, reading| {
+            let report =
+                input.report(&reading.reader()?, &Reporter::default().seed(output.run.seed))?;
             Ok((report.source().clone(), report.summary()))
         });
     }
@@ -38,31 +38,29 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         ));
     }
     output.prepare(inputs)?;
-    let names: Vec<_> = inputs.iter().map(|path| path.to_string_lossy()).collect();
-    let stems = files::distinct_stems(names.iter().map(|name| &**name));
-    match (inputs.as_slice(), &output.output) {
-        ([_], None) if std::io::stdout().is_terminal() => args
-            .one(&reader, Path::new(&format!("{}-report.html", stems[0].trim_start_matches('-')))),
-        ([_], target) => args.one(&reader, target.as_deref().unwrap_or(Path::new("-"))),
-        (_, target) => args.several(
-            &reader,
-            &stems,
-            target.as_deref().unwrap_or(Path::new("volkit-report.html")),
-        ),
+    let stems = files::distinct(inputs.iter().map(|path| files::stem(&path.to_string_lossy())));
+    let target = output.output.as_deref();
+    if inputs.len() > 1 || args.files.has_several_symbols() {
+        args.several(&stems, target.unwrap_or(Path::new("volkit-report.html")))
+    } else if target.is_none() && std::io::stdout().is_terminal() {
+        args.one(Path::new(&format!("{}-report.html", stems[0].trim_start_matches('-'))))
+    } else {
+        args.one(target.unwrap_or(Path::new("-")))
     }
 }
 
 impl Args {
-    fn report(&self, reader: &Reader, path: &Path) -> Result<Report, Error> {
-        let reporter =
-            Reporter::default().seed(self.files.output.run.seed).command(self.command(path));
-        cli::Input::Path(path.to_owned()).report(reader, &reporter)
+    /// The report on `input`, which is the file at `path`.
+    fn report(&self, path: &Path, input: &Input, reading: &ReadingArgs) -> Result<Report, Error> {
+        let reporter = Reporter::default().seed(self.files.output.run.seed);
+        input.report(&reading.reader()?, &reporter.command(self.command(path, reading)))
     }
 
-    fn one(&self, reader: &Reader, target: &Path) -> Result<ExitCode, Error> {
-        let inputs = &self.files.files;
-        let (reports, status) =
-            files::for_each("report", inputs, |path| self.report(reader, path))?;
+    fn one(&self, target: &Path) -> Result<ExitCode, Error> {
+        let FileArgs { files: inputs, reading, .. } = &self.files;
+        let (reports, status) = files::for_each("report", inputs, |path| {
+            Ok(vec![Ok(self.report(path, &Input::Path(path.to_owned()), reading)?)])
+        })?;
         for report in reports.into_iter().flatten() {
             if target == Path::new("-") {
                 cli::print(&report.to_html())?;
@@ -74,22 +72,40 @@ impl Args {
         Ok(status)
     }
 
-    fn several(&self, reader: &Reader, stems: &[String], target: &Path) -> Result<ExitCode, Error> {
+    fn several(&self, stems: &[String], target: &Path) -> Result<ExitCode, Error> {
         if target == Path::new("-") {
             return Err(Error::InvalidSetting(
-                "several files need several pages: give -o a file's name".to_owned(),
+                "several files or symbols need several pages: give -o a file's name".to_owned(),
             ));
         }
-        let inputs = &self.files.files;
-        let page_of = |path: &Path| {
-            let index = inputs.iter().position(|input| input == path).unwrap_or_default();
-            format!("{}-{}.html", target.file_stem().unwrap_or_default().display(), stems[index])
-        };
-        // Each report shrinks to its row as soon as its page is written.
+        let FileArgs { files: inputs, reading, .. } = &self.files;
+        let start = target.file_stem().unwrap_or_default().display();
         let (rows, status) = files::for_each("report", inputs, |path| {
-            let (report, page) = (self.report(reader, path)?, page_of(path));
-            volio::write_file(target.with_file_name(&page), report.to_html().as_bytes(), inputs)?;
-            Ok(Comparison::of(&report, &page))
+            let stem = &stems[inputs.iter().position(|input| input == path).unwrap_or_default()];
+            // Each report shrinks to its row as soon as its page is written.
+            let row = |input: &Input, reading: &ReadingArgs, page: String| {
+                let report = self.report(path, input, reading)?;
+                volio::write_file(
+                    target.with_file_name(&page),
+                    report.to_html().as_bytes(),
+                    inputs,
+                )?;
+                Ok(Comparison::of(&report, &page))
+            };
+            let Some(by_symbol) = self.files.by_symbol(path)? else {
+                let page = format!("{start}-{stem}.html");
+                return Ok(vec![Ok(row(&Input::Path(path.to_owned()), reading, page)?)]);
+            };
+            let symbols = by_symbol.symbols();
+            let names = files::distinct(symbols.iter().map(|symbol| files::safe_name(symbol)));
+            by_symbol.each(reading, |input, reading| {
+                let index = symbols.iter().position(|symbol| reading.symbols().contains(symbol));
+                row(
+                    input,
+                    reading,
+                    format!("{start}-{stem}-{}.html", names[index.unwrap_or_default()]),
+                )
+            })
         })?;
         if rows.iter().any(Result::is_ok) {
             let comparison: Comparison = rows
@@ -103,7 +119,7 @@ impl Args {
     }
 
     /// The command that remakes the page of `path`.
-    fn command(&self, path: &Path) -> String {
+    fn command(&self, path: &Path, reading: &ReadingArgs) -> String {
         let name = path.to_string_lossy();
         let name = if name.len() > 1 && name.starts_with('-') {
             PathBuf::from(".").join(path)
@@ -112,7 +128,7 @@ impl Args {
         };
         let mut words =
             vec!["volkit".to_owned(), "report".to_owned(), name.to_string_lossy().into_owned()];
-        for (key, value) in cli::given(&self.files.reading) {
+        for (key, value) in cli::given(reading) {
             let flag = format!("--{}", key.replace('_', "-"));
             match value {
                 Value::Bool(true) => words.push(flag),

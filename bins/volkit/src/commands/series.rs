@@ -16,17 +16,17 @@ pub struct Args<A: clap::Args> {
 }
 
 pub fn run<A: clap::Args + Settings + Analysis + Sync>(args: &Args<A>) -> Result<ExitCode, Error> {
-    run_by(&args.files.reader()?, args)
+    run_by(|reader| reader, args)
 }
 
 /// [`run`] with a reader that the command has adjusted.
 pub fn run_by<A: clap::Args + Settings + Analysis + Sync>(
-    reader: &Reader,
+    adjust: fn(Reader) -> Reader,
     args: &Args<A>,
 ) -> Result<ExitCode, Error> {
     let analysis = args.analysis.clone().seeded(args.files.output.run.seed);
-    args.files.each(A::NAME, &|path| {
-        let data = reader.read(path)?;
+    args.files.each(A::NAME, &|input, reading| {
+        let data = input.read(&adjust(args.files.reader(reading)?))?;
         Ok((data.source().clone(), analysis.run(&data)?))
     })
 }

@@ -12,6 +12,7 @@ mod recorded;
 mod repeating;
 mod scaling;
 mod simulate;
+mod symbols;
 mod time_scales;
 
 mod manual;

@@ -118,3 +118,52 @@ mod fetch {
         assert!(files.all(|file| folder.path().join(file).is_file()));
     }
 }
+
+/// Each file or folder of real data, with the flags that it cannot do without.
+const REAL_FILES: &str = "\
+implied aapl_options_2014_06.csv.gz
+implied deribit_options_2026 --symbol ETH
+implied spx_options_2018_01_02.csv.gz
+implied spx_options_2019/SPX_20190603.csv.gz
+implied vix_whitepaper_2009.csv.gz
+implied vix_whitepaper_2014.csv.gz
+implied vxx_options_2016_12.csv.gz
+inspect crypto_5min_2024/solusdt_5min.csv.gz
+inspect dax_1min
+inspect dax_daily_1987_2017.csv
+inspect dem_gbp_1984_1991.csv.gz --unit percent
+inspect ff5_daily_1963_2022.csv.gz --all-symbols --kind returns
+inspect gbp_usd_1981_1985.csv.gz --unit percent
+inspect industry30_daily_1926_2026.csv.gz --all-symbols --kind returns --unit percent
+inspect multi_1min_2018/xauusd_1min_2018.csv.gz
+inspect oxfordman_r_rv5_31_2000_2021.csv.gz --all-symbols --column rv --unit percent
+inspect oxfordman_rk_31_2000_2022.csv.gz --symbol .SPX --symbol .N225
+inspect oxfordman_rv5_spx_2011_2022.csv
+inspect oxfordman_spx_2000_2019.csv.gz
+inspect sp500_daily_1927_2023.csv.gz
+inspect sp500_realized_1997_2013.csv.gz --column RV --unit percent
+inspect spx_1min_2018.csv.gz
+inspect spx_1min_2019.csv.gz
+inspect spx_5min_2012_2015.csv.gz
+inspect spy_30min_returns_2007_2018.csv --all-symbols --kind returns
+inspect spy_5min_2018_2020.csv.gz
+inspect spy_ticks_2013 --date-format ms-of-day
+inspect sse_1min_2015_2019.csv.gz
+inspect us20_prices_1990_2022.csv.gz --all-symbols
+inspect us25_returns_2010_2022.csv.gz --all-symbols --kind returns
+inspect us50_ohlc_2000_2015.csv.gz --all-symbols
+inspect usdchf_30min_1996_2001.csv.gz
+inspect vix_daily_1990_2026.csv";
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn real_files_need_few_flags_and_then_raise_no_doubt_of_kind_or_unit() {
+    for line in REAL_FILES.lines() {
+        let mut command = volkit(&format!("{line} --format csv"));
+        let warnings = refusal(command.current_dir(crate::real_prices("")), 0);
+        assert!(
+            !warnings.contains("--unit") && !warnings.contains("(--kind variance)"),
+            "{line}: {warnings}"
+        );
+    }
+}

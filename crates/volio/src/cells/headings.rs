@@ -85,7 +85,7 @@ const VOCABULARY: [(Role, &str); 16] = [
         symbole simbolo тикер 股票代码 代码 证券代码 銘柄コード 종목코드",
     ),
     (Role::Returns, "return returns ret retx logreturn logreturns logret rendite rendement"),
-    (Role::Variance, "variance realizedvariance realisedvariance rv rv1 rv5 rv10 rv15 rv30"),
+    (Role::Variance, "variance realizedvariance realisedvariance rv rv1 rv5 rv10 rv15 rv30 rk"),
     (
         Role::Other,
         "volume vol v tickvol qty quantity size shares amount turnover trades count transactions interest openint \

@@ -5,3 +5,4 @@ pub(crate) mod date_format;
 pub(crate) mod headings;
 pub(crate) mod number;
 pub(crate) mod spelling;
+pub(crate) mod tickers;

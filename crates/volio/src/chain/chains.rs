@@ -35,7 +35,7 @@ impl OptionChains {
         let mut snapshots: Vec<Snapshot> = chains.into_iter().map(snapshot).collect();
         snapshots.sort_by_key(|snapshot| snapshot.date);
         Ok(Self {
-            source: Source { name: name.to_owned(), sha256: None },
+            source: Source::new(name, None),
             layout: Layout::default(),
             snapshots,
             warnings: Vec::new(),

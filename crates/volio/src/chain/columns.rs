@@ -84,7 +84,7 @@ struct Headings(Vec<String>);
 
 impl Headings {
     fn of(table: &Table) -> Self {
-        Self(table.names().iter().map(|name| simplified(name)).collect())
+        Self(table.simple_names.clone())
     }
 
     fn all<'a>(&'a self, names: &'a str) -> impl Iterator<Item = usize> + 'a {
@@ -232,6 +232,12 @@ impl Columns {
                 .or_else(|| headings.all(SETTLEMENT).find(says_half_of_day)),
         })
     }
+}
+
+/// Whether a table holds the quotes of several options, under whatever headings.
+pub(crate) fn holds_quotes(table: &Table) -> bool {
+    let several = |columns: Columns| columns.symbol.is_none_or(|column| table.changes(column) > 0);
+    Columns::find(table).is_ok_and(several)
 }
 
 /// The column that dates the quotes.

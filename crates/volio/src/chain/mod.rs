@@ -13,5 +13,6 @@ mod title;
 mod underlying;
 
 pub use chains::{OptionChains, QuoteOrigin, Snapshot};
+pub(crate) use columns::holds_quotes;
 pub use reader::read_calibration;
 pub use settings::ChainReader;

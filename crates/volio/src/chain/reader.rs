@@ -56,7 +56,16 @@ impl ChainReader {
     /// # Errors
     /// As [`ChainReader::read`].
     pub fn read_table(&self, table: &Table) -> Result<OptionChains, Error> {
-        self.assemble(table.source().clone(), &[rows::read(table, self)?])
+        self.read_tables(table.source(), std::slice::from_ref(table))
+    }
+
+    /// Reads what [`Reader::tables`] has parsed.
+    ///
+    /// # Errors
+    /// As [`ChainReader::read`].
+    pub fn read_tables(&self, source: &Source, tables: &[Table]) -> Result<OptionChains, Error> {
+        let files: Result<Vec<_>, _> = tables.iter().map(|table| rows::read(table, self)).collect();
+        self.assemble(source.clone(), &files?)
     }
 
     fn assemble(&self, source: Source, files: &[Rows]) -> Result<OptionChains, Error> {

@@ -10,6 +10,7 @@ use super::symbol::{Symbol, Venue};
 use super::title::Title;
 use crate::cells::date_format::{DateFormat, date_in_name};
 use crate::error::Error;
+use crate::screening::is_new_york_holiday;
 use crate::source::file_name;
 use crate::table::Table;
 use crate::time::{DAY, MINUTE, Moment, SECOND, date_of, midnight, wall_of};
@@ -214,11 +215,11 @@ fn clock(
     })
 }
 
-/// Moves each expiry that is dated on the Saturday after a month's third Friday to that Friday, and
-/// says so. A market that has other expiries at weekends means what it says.
+/// Moves each expiry that is dated on the Saturday after a month's third Friday to that Friday, or
+/// to the Thursday before Good Friday, and says so. A market that has other expiries at weekends means what it says.
 fn move_saturdays(expiries: &mut [Option<Moment>], venue: Venue) -> Option<String> {
     let weekday = |moment: &Moment| date_of(moment.wall).weekday();
-    let mut at_weekends: Vec<&mut Moment> = expiries
+    let at_weekends: Vec<&mut Moment> = expiries
         .iter_mut()
         .flatten()
         .filter(|moment| matches!(weekday(moment), Weekday::Saturday | Weekday::Sunday))
@@ -233,8 +234,10 @@ fn move_saturdays(expiries: &mut [Option<Moment>], venue: Venue) -> Option<Strin
     {
         return None;
     }
-    at_weekends.iter_mut().for_each(|moment| moment.wall -= DAY);
-    Some("monthly expiries that are dated on a Saturday are moved to the Friday before, when they settle".to_owned())
+    for moment in at_weekends {
+        moment.wall -= if is_new_york_holiday(date_of(moment.wall - DAY)) { 2 * DAY } else { DAY };
+    }
+    Some("monthly expiries that are dated on a Saturday are moved to the trading day before, when they settle".to_owned())
 }
 
 /// Whether each row settles at the open: by its flag, or else by its root.

@@ -29,7 +29,7 @@ fn unescaped(text: &str) -> String {
 }
 
 /// The instrument that a folder above `file` names.
-fn symbol_of(file: &Path) -> Option<String> {
+pub(crate) fn symbol_of(file: &Path) -> Option<String> {
     let is_symbol = |key: &str| meaning(key).is_some_and(|meaning| meaning.role == Role::Symbol);
     partitions(file).find(|(key, _)| is_symbol(key)).map(|(_, value)| value)
 }

@@ -8,7 +8,6 @@ use jiff::civil::Date;
 
 pub use self::kind::{Aspect, FlawKind};
 use crate::error::Problem;
-use crate::source::file_name;
 
 /// The most stretches that one flaw lists.
 const MOST_PLACES: usize = 1000;
@@ -70,8 +69,9 @@ impl Place {
         self.from.zip(self.to)
     }
 
-    fn describe(&self, with_file: bool) -> String {
-        let file = if with_file { format!("{} ", file_name(&self.file)) } else { String::new() };
+    fn describe(&self, folder: Option<&str>) -> String {
+        let file =
+            folder.map(|folder| format!("{} ", &self.file[folder.len()..])).unwrap_or_default();
         let lines = match (self.first_line, self.last_line) {
             (first, last) if first == last => format!("{file}line {first}"),
             (first, last) => format!("{file}lines {first}-{last}"),
@@ -108,6 +108,17 @@ impl Files {
         let (name, before) =
             &self.0[self.0.partition_point(|(_, before)| *before < line).saturating_sub(1)];
         (name, (line - before) as usize)
+    }
+
+    /// The nearest folder that holds all the files, if there are several.
+    fn folder(&self) -> Option<&str> {
+        let [(first, _), _, ..] = &self.0[..] else { return None };
+        let mut folders = first.rmatch_indices(['/', '\\']).map(|(end, _)| &first[..=end]);
+        Some(
+            folders
+                .find(|folder| self.0.iter().all(|(name, _)| name.starts_with(folder)))
+                .unwrap_or(""),
+        )
     }
 
     pub(crate) fn problem(&self, line: u32, cause: String) -> Problem {
@@ -172,7 +183,7 @@ fn gather(kind: FlawKind, mut marks: Vec<Location>, files: &Files) -> Option<Fla
     let places: Vec<Place> =
         stretches.by_ref().take(MOST_PLACES - 1).chain(last).map(place).collect();
     let told: Vec<String> =
-        places.iter().take(3).map(|place| place.describe(files.0.len() > 1)).collect();
+        places.iter().take(3).map(|place| place.describe(files.folder())).collect();
     let until = marks.last()?.date.map(|date| format!(" up to {date}")).unwrap_or_default();
     let more = match places.len() + stretches.count() - told.len() {
         0 => String::new(),

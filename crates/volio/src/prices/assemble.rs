@@ -18,12 +18,15 @@ use crate::source::Source;
 use crate::time::{DAY, MINUTE, date_of, timestamp, wall_of};
 
 pub(crate) fn assemble(
-    source: Source,
+    mut source: Source,
     parts: Vec<Rows>,
     reader: &Reader,
 ) -> Result<Dataset, Error> {
     let name = source.name().to_owned();
     let (mut rows, files) = join(&name, parts)?;
+    if let Some(wanted) = &reader.symbol {
+        source.symbol = Some(rows.metadata.symbol.as_ref().unwrap_or(wanted).clone());
+    }
     let dated = rows.metadata.clock != Clock::Undated;
     if !reader.shift.is_zero() {
         rows.times.iter_mut().for_each(|time| *time += reader.shift.as_nanos() as i64);
@@ -326,10 +329,15 @@ fn drop_duplicates(
             let same = agree(row, chosen);
             if !same && policy == Duplicates::Refuse {
                 let (mark, (file, line)) = (mark(rows, row), files.locate(rows.lines[chosen]));
-                let other = if file == files.locate(mark.line).0 {
-                    format!("line {line}")
+                let (other, several) = if file == files.locate(mark.line).0 {
+                    (
+                        format!("line {line}"),
+                        "if the file holds several instruments, name one with --symbol",
+                    )
                 } else {
-                    format!("line {line} of {}", quoted(file))
+                    let help =
+                        "a folder is one history, so if each file is an instrument, name them all";
+                    (format!("line {line} of {}", quoted(file)), help)
                 };
                 let (unit, zone) = if daily {
                     ("are both for", "")
@@ -341,7 +349,7 @@ fn drop_duplicates(
                     mark.date.unwrap_or_default()
                 );
                 return Err(Error::Conflict(files.problem(mark.line, cause).help(format!(
-                    "if the file holds several instruments, name one with --symbol; otherwise keep one row with --duplicates first or --duplicates last{zone}"
+                    "{several}; otherwise keep one row with --duplicates first or --duplicates last{zone}"
                 ))));
             }
             findings.extend(

@@ -34,7 +34,7 @@ impl Validator<'_> {
             Kind::Variance => (
                 0.0,
                 "a variance cannot be negative",
-                "choose another column with --column, or add --raw",
+                "empty that cell or delete the row, and the day is left out; if the column is no variance, choose another with --column or add --raw",
             ),
             Kind::Returns | Kind::Raw => return Ok(()),
         };

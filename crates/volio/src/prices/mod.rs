@@ -14,3 +14,4 @@ pub(crate) use assemble::assemble;
 
 pub(crate) use rows::Rows;
 pub(crate) use stream::stream;
+pub(crate) use symbols::symbols;

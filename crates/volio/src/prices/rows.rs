@@ -3,7 +3,7 @@
 use super::schema::Schema;
 use crate::cells::cell::Cell;
 use crate::cells::date_format::DateFormat;
-use crate::cells::headings::{Role, simplified, states_percent};
+use crate::cells::headings::{Role, states_percent};
 use crate::cells::number::DecimalMark;
 use crate::error::{Error, quoted};
 use crate::flaws::Location;
@@ -74,19 +74,21 @@ impl Rows {
         reader: &Reader,
     ) -> Result<Self, Error> {
         // The rows of the symbol that was asked for. `None` stands for all rows.
-        let chosen: Option<Vec<usize>> =
-            schema.symbol.as_ref().filter(|_| reader.symbol.is_some()).map(|(column, symbol)| {
-                (0..table.len()).filter(|&row| table.cell(row, *column) == symbol).collect()
-            });
-        let count = chosen.as_ref().map_or(table.len(), Vec::len);
-        let table_row = |index: usize| chosen.as_ref().map_or(index, |rows| rows[index]);
-        let moments = schema.stamps.as_ref().map(|columns| table.stamps(columns)).transpose()?;
+        let symbol = schema.symbol.as_ref().filter(|_| reader.symbol.is_some());
+        let chosen = symbol.map(|(column, symbol)| &table.groups(*column)[symbol][..]);
+        let count = chosen.map_or(table.len(), <[usize]>::len);
+        let table_row = |index: usize| chosen.map_or(index, |rows| rows[index]);
+        let stamps = |columns| match chosen {
+            Some(rows) => table.only(rows).stamps(columns),
+            None => table.stamps(columns),
+        };
+        let moments = schema.stamps.as_ref().map(stamps).transpose()?;
         let prices = schema.prices;
         // A line for a dividend has words where a price would be. They are looked for only once a
         // column has failed, which keeps the reading of a clean one quick.
         let read = |column: Option<usize>| {
             let Some(column) = column else { return Ok(Vec::new()) };
-            table.values(column, chosen.as_deref()).or_else(|_| {
+            table.values(column, chosen).or_else(|_| {
                 let priced = |index: &usize| {
                     !stands_for_no_value(table.get(table_row(*index), prices.close), schema.kind)
                 };
@@ -139,7 +141,7 @@ impl Rows {
         }
         let mut priced = vec![true; count];
         for (index, priced) in priced.iter_mut().enumerate() {
-            let moment = moments.as_ref().and_then(|moments| moments[table_row(index)]);
+            let moment = moments.as_ref().and_then(|moments| moments[index]);
             let close = rows.closes[index];
             if close.is_nan()
                 || rows.adjusted.get(index).is_some_and(|value| value.is_nan())
@@ -310,8 +312,7 @@ fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
         closes_bars: prices.open.is_some()
             || prices.high_low.is_some()
             || matches!(table.role(prices.close), Some(Role::Close | Role::AdjustedClose)),
-        signed_midpoints: schema.kind == Kind::Prices
-            && simplified(&table.names()[prices.close]) == "prc",
+        signed_midpoints: schema.kind == Kind::Prices && table.simple_names[prices.close] == "prc",
         assumptions,
     }
 }

@@ -1,8 +1,9 @@
 //! Which columns of a table hold the prices.
 
-use super::symbols::choose_symbol;
+use super::symbols::{choose_symbol, names_symbol, qualifier};
 use crate::cells::cell::Cell;
-use crate::cells::headings::{Role, simplified};
+use crate::cells::headings::Role;
+use crate::cells::tickers::is_close;
 use crate::error::{Error, listed, quoted};
 use crate::sample::evenly_spaced;
 use crate::settings::{Kind, Reader};
@@ -46,30 +47,28 @@ impl Schema {
                 problem.help("volkit implied and volkit calibrate read chains"),
             ));
         }
-        let chosen = reader.column.as_deref().map(|name| table.column(name)).transpose()?;
+        let of_symbol = |name: &str| {
+            let symbol = reader.symbol.as_ref()?;
+            table.find(&[&format!("{name} {symbol}"), &format!("{symbol} {name}")])
+        };
+        let column = |name| of_symbol(name).map_or_else(|| table.column(name), Ok);
+        let mut chosen = reader.column.as_deref().map(column).transpose()?;
         let stamps = match table.stamp_columns() {
             Err(Error::Ambiguous(_)) if reader.kind == Some(Kind::Raw) => None,
-            stamps => stamps?.filter(|stamps| {
-                Some(stamps.date) != chosen
-                    || table.share(stamps.date, &|cell| cell.is_number()) < 0.5
-            }),
+            stamps => stamps?
+                .filter(|stamps| Some(stamps.date) != chosen || !table.is_numeric(stamps.date)),
         };
         let symbol = choose_symbol(table, reader.symbol.as_deref())?;
-        let is_stamp = |column: usize| {
-            stamps.as_ref().is_some_and(|stamps| {
-                stamps.date == column
-                    || stamps.time == Some(column)
-                    || stamps.month_day.is_some_and(|parts| parts.contains(&Some(column)))
-            })
-        };
+        let is_stamp = |column: usize| stamps.as_ref().is_some_and(|stamps| stamps.include(column));
         let numeric = (0..table.names().len())
             .filter(|&column| {
                 !is_stamp(column) && symbol.as_ref().is_none_or(|symbol| symbol.0 != column)
             })
-            .filter(|&column| table.share(column, &|cell| cell.is_number()) > 0.5);
-        let mut selector = Selector { table, numeric: numeric.collect(), stamps: stamps.as_ref() };
+            .filter(|&column| table.is_numeric(column));
+        let mut selector =
+            Selector { table, numeric: numeric.collect(), stamps: stamps.as_ref(), symbol: None };
         if let (Some(wanted), None) = (&reader.symbol, &symbol) {
-            selector.keep_symbol(wanted)?;
+            chosen = selector.keep_symbol(wanted, chosen)?;
         }
         let mut prices = match (chosen, reader.kind) {
             (Some(column), _) => selector.around(column),
@@ -104,9 +103,11 @@ struct Selector<'a> {
     /// The columns of numbers that are neither stamps nor symbols.
     numeric: Vec<usize>,
     stamps: Option<&'a StampColumns>,
+    /// The instrument whose columns are kept.
+    symbol: Option<&'a str>,
 }
 
-impl Selector<'_> {
+impl<'a> Selector<'a> {
     fn with_role(&self, role: Role) -> Vec<usize> {
         self.numeric
             .iter()
@@ -116,27 +117,50 @@ impl Selector<'_> {
     }
 
     fn qualifier(&self, column: usize) -> &str {
-        self.table.meanings[column].as_ref().map_or("", |meaning| &meaning.qualifier)
+        qualifier(self.table, column)
     }
 
-    /// Keeps the columns whose heading names the symbol.
-    fn keep_symbol(&mut self, wanted: &str) -> Result<(), Error> {
-        let simple = simplified(wanted);
-        let names_it = |&column: &usize| {
-            let name = &self.table.names()[column];
-            self.qualifier(column) == simple
-                || simplified(name) == simple
-                || name.split([' ', '_']).any(|word| word == wanted)
+    /// Keeps the columns whose heading names the symbol. Gives the one to analyse, where the user has
+    /// `chosen` it or the symbol is its whole heading.
+    fn keep_symbol(
+        &mut self,
+        wanted: &'a str,
+        chosen: Option<usize>,
+    ) -> Result<Option<usize>, Error> {
+        let (table, names_it) = (self.table, names_symbol(self.table, wanted));
+        self.symbol = Some(wanted);
+        self.numeric.retain(|&column| names_it(column));
+        let columns = || {
+            (0..table.names().len())
+                .filter(|&column| self.stamps.is_none_or(|stamps| !stamps.include(column)))
         };
-        self.numeric = self.numeric.iter().copied().filter(names_it).collect();
-        if self.numeric.is_empty() {
-            let problem =
-                self.table.problem(format!("no row or column has the symbol {}", quoted(wanted)));
-            return Err(Error::Missing(
-                problem.help("leave out --symbol if the file holds one instrument"),
-            ));
+        let headed = |is_like: fn(&str, &str) -> bool| -> Vec<usize> {
+            columns().filter(|&column| is_like(&table.names()[column], wanted)).collect()
+        };
+        let whole = Some(headed(str::eq)).filter(|exact| !exact.is_empty());
+        let whole = whole.unwrap_or_else(|| headed(str::eq_ignore_ascii_case));
+        let has_bar = self.numeric.iter().any(|&column| table.role(column).is_some_and(is_close));
+        match (chosen, &whole[..]) {
+            _ if !columns().any(&names_it) => {
+                let cause = format!("no row or column has the symbol {}", quoted(wanted));
+                let help = match &super::symbols(table)?[..] {
+                    [] | [_] => "leave out --symbol if the file holds one instrument".to_owned(),
+                    all => format!(
+                        "choose one with --symbol: {}",
+                        listed(all.iter().map(String::as_str))
+                    ),
+                };
+                Err(Error::Missing(table.problem(cause).help(help)))
+            }
+            (Some(column), _) if !names_it(column) => {
+                let cause =
+                    format!("{} is not a column of {}", table.label(column), quoted(wanted));
+                let help = "where each column is an instrument, --symbol chooses it, and --kind says what it holds";
+                Err(Error::InvalidSetting(table.problem(cause).help(help)))
+            }
+            (None, &[column]) if !has_bar => Ok(Some(column)),
+            _ => Ok(chosen),
         }
-        Ok(())
     }
 
     /// The column with `role` that belongs to the same instrument as `close`.
@@ -167,7 +191,7 @@ impl Selector<'_> {
 
     fn factor(&self) -> Option<(usize, i32)> {
         FACTORS.into_iter().find_map(|(name, power)| {
-            let named = |column: &&usize| simplified(&self.table.names()[**column]) == name;
+            let named = |column: &&usize| self.table.simple_names[**column] == name;
             Some((*self.numeric.iter().find(named)?, power))
         })
     }
@@ -189,9 +213,10 @@ impl Selector<'_> {
                 continue;
             }
             // A "value" or a "rate" beside a column with an unknown name may well be a turnover or a yield.
-            if columns.iter().all(|&column| {
-                matches!(&*simplified(&self.table.names()[column]), "value" | "rate")
-            }) {
+            if columns
+                .iter()
+                .all(|&column| matches!(&*self.table.simple_names[column], "value" | "rate"))
+            {
                 columns = self.unexplained();
             }
             let close = self.only(columns)?.close;
@@ -208,9 +233,12 @@ impl Selector<'_> {
                 ..shaped.unwrap_or(prices)
             });
         }
-        let is_close = |&column: &usize| self.table.role(column) == Some(Role::Close);
+        let is_own_close = |&column: &usize| {
+            let is_other = |symbol| !names_symbol(self.table, symbol)(column);
+            self.table.role(column) == Some(Role::Close) && !self.symbol.is_some_and(is_other)
+        };
         if let Some(close) = (0..self.table.names().len())
-            .find(is_close)
+            .find(is_own_close)
             .filter(|_| self.numeric.len() < self.table.names().len())
         {
             // Reading it names the cell that is no number, or finds it empty.
@@ -223,7 +251,14 @@ impl Selector<'_> {
             return Ok(prices);
         }
         let mut columns = self.unexplained();
-        // Without headings, whole numbers after a price with decimals are sizes and codes.
+        // Without headings, whole numbers after a price are sizes and codes. A price has decimals, or
+        // else it creeps where a size leaps.
+        let creeps = |column: usize| {
+            let value = |row: usize| self.table.get(row, column).any_number().unwrap_or(f64::NAN);
+            let rows: Vec<usize> = evenly_spaced(self.table.len() - 1, 300).collect();
+            let near = |row: &&usize| (value(**row + 1) / value(**row) - 1.0).abs() < 0.1;
+            rows.len() >= 20 && 20 * rows.iter().filter(near).count() >= 19 * rows.len()
+        };
         let whole = |column: usize| {
             self.table.share(column, &|cell| match cell {
                 Cell::Float(value) => value.fract() == 0.0,
@@ -233,7 +268,8 @@ impl Selector<'_> {
         if !self.table.has_header()
             && self.stamps.is_some()
             && columns.len() > 1
-            && !whole(columns[0])
+            && (!whole(columns[0])
+                || columns.iter().all(|&column| creeps(column) == (column == columns[0])))
             && columns[1..].iter().all(|&column| whole(column))
         {
             columns.truncate(1);
@@ -241,27 +277,25 @@ impl Selector<'_> {
         self.only(columns)
     }
 
-    /// The columns that could be the one to analyse: no volumes, parts of a bar, row numbers or constants.
+    /// The columns that could be the one to analyse: no volumes, parts of a bar, row numbers, constants or flags.
     fn unexplained(&self) -> Vec<usize> {
-        let counts_rows = |column: usize| {
-            let number = |row: usize| self.table.get(row, column).integer();
-            self.table.len() > 2
-                && (0..2).any(|start| {
-                    (0..self.table.len()).all(|row| number(row) == Some(row as i64 + start))
-                })
+        let is_constant =
+            |column: usize| self.table.cells(column).all(|cell| cell == self.table.get(0, column));
+        let is_flag = |column: usize| {
+            self.table.filled(column).all(|cell| matches!(cell.any_number(), Some(0.0 | 1.0)))
         };
         let explained = |column: usize| {
             matches!(
                 self.table.role(column),
                 Some(Role::Other | Role::Open | Role::High | Role::Low | Role::Date | Role::Time)
-            ) || counts_rows(column)
-                || (self.table.len() > 2 && self.table.changes(column) == 0)
+            ) || self.table.counts_rows(column)
+                || (self.table.len() > 2 && (is_constant(column) || is_flag(column)))
         };
         let columns: Vec<usize> =
             self.numeric.iter().copied().filter(|&column| !explained(column)).collect();
         let lone = self.numeric.len() == 1
             && self.table.names().len() <= 2
-            && !simplified(&self.table.names()[self.numeric[0]]).starts_with("volume");
+            && !self.table.simple_names[self.numeric[0]].starts_with("volume");
         if lone { self.numeric.clone() } else { columns }
     }
 
@@ -291,8 +325,9 @@ impl Selector<'_> {
                 } else {
                     ""
                 };
+                let each = if table.has_header() { " or take each with --all-symbols" } else { "" };
                 let help = format!(
-                    "choose one with --column, and add --kind returns or --kind variance if it is no price{undated}"
+                    "choose one with --column{each}, and add --kind returns or --kind variance if it is no price{undated}"
                 );
                 Err(Error::Ambiguous(
                     table

@@ -103,7 +103,7 @@ impl Parser {
         if Container::of(head) != Container::Text || reader.symbol.is_some() {
             return None;
         }
-        let source = Source { name: name.to_owned(), sha256: None };
+        let source = Source::new(name, None);
         let table =
             Table::from_text(source, Layout::packed_in(gzip.then_some("gzip")), head, reader)
                 .ok()?;

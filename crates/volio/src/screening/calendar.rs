@@ -41,7 +41,7 @@ fn good_friday(year: i16) -> Date {
 }
 
 /// Whether the New York Stock Exchange was shut on a weekday.
-fn is_new_york_holiday(day: Date) -> bool {
+pub(crate) fn is_new_york_holiday(day: Date) -> bool {
     let (year, month, number, weekday) = (day.year(), day.month(), day.day(), day.weekday());
     let observed = |wanted_month: i8, wanted: i8| {
         month == wanted_month

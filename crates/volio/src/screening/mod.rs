@@ -7,6 +7,7 @@ mod scan;
 
 use jiff::civil::Date;
 
+pub(crate) use self::calendar::is_new_york_holiday;
 use self::scan::Scan;
 use crate::dataset::{Content, Dataset};
 use crate::flaws::{Aspect, Findings, Flaw, FlawKind};

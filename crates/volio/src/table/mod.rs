@@ -7,14 +7,17 @@ mod header;
 pub(crate) mod stamps;
 mod text;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use self::extent::Extent;
+use self::stamps::StampColumns;
 use self::text::Dialect;
 use crate::cells::cell::Cell;
 use crate::cells::date_format::DateFormat;
-use crate::cells::headings::{self, Meaning, Role, simplified};
+use crate::cells::headings::{Meaning, Role, simplified};
 use crate::cells::number::{DecimalMark, Evidence};
+use crate::cells::tickers;
 use crate::error::{Error, Problem, listed, quoted};
 use crate::grid::{ColumnStore, Grid, RowStore};
 use crate::layout::Layout;
@@ -31,15 +34,26 @@ pub struct Table {
     pub(crate) source: Source,
     pub(crate) layout: Layout,
     pub(crate) dialect: Option<Dialect>,
-    grid: Grid,
+    grid: Arc<Grid>,
     extent: Extent,
+    /// The headings, [`simplified`].
+    pub(crate) simple_names: Vec<String>,
     pub(crate) meanings: Vec<Option<Meaning>>,
     given_date_format: Option<DateFormat>,
     given_date_column: Option<String>,
     given_mark: Option<DecimalMark>,
-    evidence: Vec<OnceLock<Evidence>>,
-    /// The columns whose typed values have been asked for as text.
-    displayed: Vec<OnceLock<RowStore>>,
+    stamp_columns: OnceLock<Result<Option<StampColumns>, Error>>,
+    known: Vec<Known>,
+}
+
+/// What has been worked out about a column, and is kept for the next symbol that is read.
+#[derive(Clone, Debug, Default)]
+struct Known {
+    evidence: OnceLock<Evidence>,
+    is_numeric: OnceLock<bool>,
+    /// Its typed values as text.
+    displayed: OnceLock<RowStore>,
+    groups: OnceLock<BTreeMap<String, Vec<usize>>>,
 }
 
 impl Table {
@@ -55,19 +69,48 @@ impl Table {
             "header",
             extent.header_line.map_or("none".to_owned(), |line| format!("line {line}")),
         );
+        let starts_with_word = |column: usize| {
+            let cell = grid.cell(extent.rows[0] as usize, column);
+            cell.text().starts_with(char::is_alphabetic) && !cell.is_value() && !cell.is_missing()
+        };
         Ok(Self {
             given_date_format: reader.parsed_date_format(&source.name)?,
             given_date_column: reader.date_column.clone(),
             given_mark: reader.decimal_mark,
-            meanings: extent.names.iter().map(|name| headings::meaning(name)).collect(),
-            evidence: vec![OnceLock::new(); extent.names.len()],
-            displayed: vec![OnceLock::new(); extent.names.len()],
+            meanings: tickers::meanings(&extent.names, starts_with_word),
+            simple_names: extent.names.iter().map(|name| simplified(name)).collect(),
+            stamp_columns: OnceLock::new(),
+            known: vec![Known::default(); extent.names.len()],
             source,
             layout,
             dialect,
-            grid,
+            grid: Arc::new(grid),
             extent,
         })
+    }
+
+    /// The table of some of the rows.
+    pub(crate) fn only(&self, rows: &[usize]) -> Self {
+        let width = self.names().len();
+        Self {
+            source: self.source.clone(),
+            layout: self.layout.clone(),
+            grid: Arc::clone(&self.grid),
+            extent: Extent {
+                names: self.extent.names.clone(),
+                rows: rows.iter().map(|&row| self.extent.rows[row]).collect(),
+                first_filled: vec![Some(0); width],
+                ignored: Vec::new(),
+                ..self.extent
+            },
+            simple_names: self.simple_names.clone(),
+            meanings: self.meanings.clone(),
+            given_date_format: self.given_date_format.clone(),
+            given_date_column: self.given_date_column.clone(),
+            stamp_columns: self.stamp_columns.clone(),
+            known: vec![Known::default(); width],
+            ..*self
+        }
     }
 
     pub(crate) fn from_text(
@@ -127,7 +170,7 @@ impl Table {
             return text;
         }
         let display = || RowStore::of_texts(self.cells(column).map(Cell::spelled));
-        self.displayed[column].get_or_init(display).cell(row).text()
+        self.known[column].displayed.get_or_init(display).cell(row).text()
     }
 
     /// The column headed by the first of `names` that heads any. Letter case, accents, spaces and
@@ -135,11 +178,8 @@ impl Table {
     pub fn find(&self, names: &[&str]) -> Option<usize> {
         names.iter().find_map(|wanted| {
             let simple = simplified(wanted);
-            let alike = || {
-                self.names()
-                    .iter()
-                    .position(|name| !simple.is_empty() && simplified(name) == simple)
-            };
+            let alike =
+                || self.simple_names.iter().position(|name| !simple.is_empty() && *name == simple);
             self.names().iter().position(|name| name == wanted).or_else(alike)
         })
     }
@@ -179,9 +219,9 @@ impl Table {
         let strikes = |name: &String| {
             ["strike", "basispreis", "exerciseprice", "行权价"]
                 .iter()
-                .any(|word| simplified(name).contains(word))
+                .any(|word| name.contains(word))
         };
-        self.names().iter().any(strikes)
+        self.simple_names.iter().any(strikes)
     }
 
     pub(crate) fn problem(&self, cause: impl Into<String>) -> Problem {
@@ -244,6 +284,31 @@ impl Table {
         (0..self.len()).map(move |row| self.cell(row, column))
     }
 
+    /// The rows that hold each text of a column.
+    pub(crate) fn groups(&self, column: usize) -> &BTreeMap<String, Vec<usize>> {
+        self.known[column].groups.get_or_init(|| {
+            let mut groups = BTreeMap::<&str, Vec<usize>>::new();
+            for (row, text) in self.texts(column).enumerate() {
+                groups.entry(text).or_default().push(row);
+            }
+            groups.into_iter().map(|(text, rows)| (text.to_owned(), rows)).collect()
+        })
+    }
+
+    /// Whether most of a column's filled cells are numbers.
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        let test = || self.share(column, &|cell| cell.is_number()) > 0.5;
+        *self.known[column].is_numeric.get_or_init(test)
+    }
+
+    /// Whether a column only numbers the rows, from 0 or from 1.
+    pub(crate) fn counts_rows(&self, column: usize) -> bool {
+        let counts_from = |start: i64| {
+            self.cells(column).zip(start..).all(|(cell, row)| cell.integer() == Some(row))
+        };
+        self.len() > 2 && (0..2).any(counts_from)
+    }
+
     pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.extent.rows.iter().map(move |&row| self.grid.cell(row as usize, column))
     }
@@ -279,9 +344,9 @@ impl Table {
     }
 
     fn evidence(&self, column: usize) -> Evidence {
-        self.evidence
+        self.known
             .get(column)
-            .map(|known| *known.get_or_init(|| Evidence::of(self.spelled(column))))
+            .map(|known| *known.evidence.get_or_init(|| Evidence::of(self.spelled(column))))
             .unwrap_or_default()
     }
 

@@ -20,6 +20,14 @@ pub(crate) struct StampColumns {
     pub(crate) month_day: Option<[Option<usize>; 2]>,
 }
 
+impl StampColumns {
+    pub(crate) fn include(&self, column: usize) -> bool {
+        self.date == column
+            || self.time == Some(column)
+            || self.month_day.is_some_and(|parts| parts.contains(&Some(column)))
+    }
+}
+
 impl Table {
     fn holds_times(&self, column: usize) -> bool {
         self.share(column, &|cell| cell.is_time()) > 0.5
@@ -27,10 +35,15 @@ impl Table {
 
     /// `None` if the rows have no dates.
     pub(crate) fn stamp_columns(&self) -> Result<Option<StampColumns>, Error> {
+        self.stamp_columns.get_or_init(|| self.find_stamp_columns()).clone()
+    }
+
+    fn find_stamp_columns(&self) -> Result<Option<StampColumns>, Error> {
+        // Without a day the rows are months or years, if that column tells most of them apart.
+        let tells_apart = |column: usize| 2 * self.changes(column) > self.len();
         if let ([Some(date), month, day], None) =
             (["year", "month", "day"].map(|name| self.find(&[name])), &self.given_date_column)
-// Without a day the rows are months or years, if that column tells most of them apart.
-&& (month.and(day).is_some() || (day.is_none() && 2 * self.changes(month.unwrap_or(date)) > self.len()))
+            && (month.and(day).is_some() || (day.is_none() && tells_apart(month.unwrap_or(date))))
             && self.date_column().is_none()
         {
             return Ok(Some(StampColumns {

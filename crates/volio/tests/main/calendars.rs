@@ -3,7 +3,6 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday, date};
 use volio::{Aspect, Dataset, FlawKind, Kind, Reader, Unit};
-use volnum::stats;
 
 use crate::common::{lines_of, minutes, read};
 
@@ -116,39 +115,4 @@ fn a_short_daily_break_is_no_trading_and_a_thin_afternoon_is_told() {
     let data = read(format!("Time,Close\n{text}")).unwrap();
     assert_eq!(data.session().unwrap().to_string(), "09:30-11:00,11:20-16:00");
     assert_eq!(lines_of(&data, FlawKind::ThinClose).len(), 1);
-}
-
-/// Each case draws a calendar, a layout and a unit. A return's variance is in proportion to the days
-/// that it spans, so the volatility is 20% on every calendar.
-#[test]
-fn any_calendar_layout_and_unit_gives_the_volatility_back() {
-    for case in 0..60 {
-        let seed = volnum::derive_seed(case, "layout") as usize;
-        let [rest, layout, order, mark] = [seed % 5, seed / 5 % 4, seed / 20 % 2, seed / 40 % 2];
-        let closed: &[i8] = [&[][..], &[6], &[6, 7], &[5, 6], &[1, 3, 4, 6, 7]][rest];
-        let dates = days(700, |day| !closed.contains(&day.weekday().to_monday_one_offset()));
-        let size = 0.2 * (7.0 / (7 - closed.len()) as f64 / 365.25).sqrt();
-        let returns: Vec<f64> =
-            (0..dates.len()).map(|row| size * (-1_f64).powi(row as i32)).collect();
-        let (heading, values) = match layout {
-            0 => ("Close", volcore::compound(80.0, &returns[1..])),
-            1 => ("Return", returns),
-            2 => ("Return (%)", returns.iter().map(|r| 100.0 * r).collect()),
-            _ => ("Variance", returns.iter().map(|r| r * r).collect()),
-        };
-        let mut rows: Vec<String> =
-            dates.iter().zip(values).map(|(day, x)| format!("{day};{x:.9}\n")).collect();
-        if order == 1 {
-            rows.reverse();
-        }
-        let text = format!("Date;{heading}\n{}", rows.concat()).replace('.', [".", ","][mark]);
-        let data = read(text).unwrap();
-        let variances = data.returns().map_or_else(
-            |_| data.column().unwrap().values().to_vec(),
-            |returns| returns.iter().map(|r| r * r).collect(),
-        );
-        let volatility = (stats::mean(&variances) * data.periods_per_year().get()).sqrt();
-        // Five days a week without holidays are 261 a year, and count as 252.
-        assert!((volatility / 0.2 - 1.0).abs() < 0.02, "case {case}: {volatility}");
-    }
 }

@@ -233,6 +233,22 @@ fn a_monthly_saturday_is_the_friday_before() {
     assert_eq!(expiring("2012-06-14", &["2012-06-16", "2012-06-22"]), [24.0, 192.0]);
     assert_eq!(expiring("2012-06-14", &["2012-06-16", "2012-06-17"]), [48.0, 72.0]);
     assert_eq!(expiring("2024-06-20", &["2024-06-22"]), [48.0]);
+    // 18 April 2014 was Good Friday.
+    assert_eq!(expiring("2014-04-16", &["2014-04-19"]), [24.0]);
+}
+
+#[test]
+fn quotes_are_a_chain_without_a_heading_for_the_strike() {
+    let is_chain = |reader: Reader, second: &str| {
+        let text = format!(
+            "date,symbol,bid,ask\n2024-01-16,SPY240119C00470000,1,2\n2024-01-17,{second},1,2\n"
+        );
+        reader.takes_for_chain(&reader.table_from_bytes("quotes.csv", text.as_bytes()).unwrap())
+    };
+    assert!(is_chain(Reader::default(), "SPY240119P00470000"));
+    // The quotes of one contract are a history of prices.
+    assert!(!is_chain(Reader::default(), "SPY240119C00470000"));
+    assert!(!is_chain(Reader::default().symbol("SPY240119C00470000"), "SPY240119P00470000"));
 }
 
 #[test]

@@ -390,3 +390,24 @@ fn a_quoted_cell_may_be_long() {
     });
     assert_bars(read(text), &rows, "a long note");
 }
+
+#[test]
+fn a_flag_or_a_size_is_not_the_series() {
+    let rows = bars(40);
+    let flagged = file("ret,monday\n", &rows, |day, [open, .., close]| {
+        format!(
+            "{},{}",
+            close / open - 1.0,
+            u8::from(day.weekday() == jiff::civil::Weekday::Monday)
+        )
+    });
+    assert_eq!(read(flagged).unwrap().column().unwrap().name(), "ret");
+    let in_cents = |size: fn(i8) -> i64| {
+        read(file("", &rows, |day, [.., close]| {
+            format!("{day},{:.0},{}", 100.0 * close, size(day.day()))
+        }))
+    };
+    let first = (100.0 * rows[0].1[3]).round();
+    assert_eq!(in_cents(|day| 100 << (day % 4)).unwrap().first_and_last_close().0, first);
+    assert_refused(in_cents(|day| 5000 + i64::from(day)), None, "any of the columns");
+}

@@ -11,3 +11,5 @@ mod layers;
 mod layouts;
 mod placeholders;
 mod real_files;
+mod round_trip;
+mod symbols;

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, Unpack
 
 from volkit import _native
-from volkit._data import Source, prices
+from volkit._data import Data, Source, prices
 from volkit._result import Report, Result
 from volkit._settings import Reading, encode
 
@@ -24,7 +24,27 @@ def _analyse(name: str, arguments: Mapping[str, Any]) -> Result:
     """Runs `name` with the `locals()` of the function of that name."""
     settings = dict(arguments)
     found = prices(settings.pop("data"), settings.pop("reading"))
+    if (symbols := found._symbols()) is not None:
+        return _by_symbol(name, found, symbols, settings)
     return Result._of(_native.analyse(name, found._series, encode(settings)), found._reading)
+
+
+def _by_symbol(
+    name: str,
+    data: Data,
+    symbols: list[str],
+    settings: Mapping[str, object],
+    measures: tuple[str | None, str | None, list[_native.Series] | None] | None = None,
+) -> Result:
+    reading = encode(data._shared_settings())
+    found, errors = _native.by_symbol(
+        name, data._opened[0], reading, symbols, encode(settings), measures
+    )
+    result = Result._of(found, data._reading | {"symbol": symbols or None})
+    result.errors.update(errors)
+    if result.input is not None:
+        del result.input["symbol"]
+    return result
 
 
 def _forecast(arguments: Mapping[str, Any]) -> Result:
@@ -32,12 +52,15 @@ def _forecast(arguments: Mapping[str, Any]) -> Result:
     settings = dict(arguments)
     found = prices(settings.pop("data"), settings.pop("reading"))
     columns = {name: settings.pop(name) for name in ("variance_column", "return_column")}
+    rivals = settings.pop("rivals", None)
+    others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
+    if (symbols := found._symbols()) is not None:
+        measures = columns["variance_column"], columns["return_column"], others
+        return _by_symbol("forecast", found, symbols, settings, measures)
     if any(columns.values()):
         series, beside = found._opened[0].read_measures(encode(found._settings()), **columns)
     else:
         series, beside = found._series, []
-    rivals = settings.pop("rivals", None)
-    others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
     result = _native.forecast(series, beside, others, encode(settings))
     return Result._of(result, found._reading | columns)
 

@@ -1,13 +1,14 @@
 """Prices, wherever they come from."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from numpy.typing import ArrayLike
 
 from volkit import _frames, _native
+from volkit._errors import SettingError
 from volkit._settings import Reading, check_names, encode
 
 if TYPE_CHECKING:
@@ -46,7 +47,26 @@ class Data:
         return _native.Input.from_columns(name, headings, columns), implied
 
     def _settings(self) -> dict[str, object]:
-        return self._opened[1] | self._reading
+        """The settings of reading one series."""
+        if self._symbols() is not None:
+            raise SettingError("this takes one instrument: give its name as `symbol`")
+        return self._shared_settings() | {"symbol": self._reading.get("symbol")}
+
+    def _shared_settings(self) -> dict[str, object]:
+        return self._opened[1] | self._reading | {"symbol": None, "all_symbols": None}
+
+    def _symbols(self) -> list[str] | None:
+        """The instruments to take in turn: empty for all, and None where one series is read."""
+        symbol = self._reading.get("symbol")
+        if self._reading.get("all_symbols"):
+            if symbol is not None:
+                raise SettingError("give either `symbol` or `all_symbols`, not both")
+            return []
+        if isinstance(symbol, str) or not isinstance(symbol, Iterable):
+            return None
+        if not (symbols := [str(each) for each in symbol]):
+            raise SettingError("the list of symbols is empty")
+        return symbols
 
     @cached_property
     def _series(self) -> _native.Series:

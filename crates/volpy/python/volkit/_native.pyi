@@ -18,6 +18,7 @@ __all__ = [
     "Series",
     "analyse",
     "autocorrelation",
+    "by_symbol",
     "calibrate",
     "defaults",
     "fluctuations",
@@ -66,6 +67,14 @@ def analyse(name: str, series: Series, settings: str) -> _Found: ...
 def forecast(
     series: Series, beside: Sequence[Series], rivals: Sequence[Series] | None, settings: str
 ) -> _Found: ...
+def by_symbol(
+    name: str,
+    input: Input,
+    reading: str,
+    symbols: Sequence[str],
+    settings: str,
+    measures: tuple[str | None, str | None, Sequence[Series] | None] | None,
+) -> tuple[_Found, list[tuple[str, str]]]: ...
 def calibrate(input: Input, quotes: str, settings: str) -> _Found: ...
 def implied(input: Input, quotes: str) -> _Found: ...
 def price(settings: str, calibration: str | None) -> _Found: ...

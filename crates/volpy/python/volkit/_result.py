@@ -32,6 +32,9 @@ class Result:
 
     `result` and `settings` have the fields of the command's JSON, and `input` the file's name and
     SHA-256. Read `warnings` before you trust the numbers.
+
+    For several symbols, `result` holds each one's numbers under its name, the table has a `symbol`
+    column, and `errors` says why any symbol is missing from them.
     """
 
     title: str
@@ -41,6 +44,7 @@ class Result:
     warnings: list[str]
     input: dict[str, str | None] | None
     svg: str | None
+    errors: dict[str, str] = field(default_factory=dict)
     _text: str
     _tables: list[list[str]]
     _columns: list[list[tuple[str, NDArray[Any] | list[Any]]]] = field(compare=False)

@@ -3,7 +3,7 @@
 import datetime
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, TypedDict
 
 import numpy as np
@@ -14,7 +14,6 @@ from volkit._errors import SettingError
 class Spelling(TypedDict, total=False):
     """How a file is written, and which rows to take. `from_` is the command's `--from`."""
 
-    symbol: str
     from_: str | datetime.date
     to: str | datetime.date
     date_format: str
@@ -25,8 +24,13 @@ class Spelling(TypedDict, total=False):
 
 
 class Reading(Spelling, total=False):
-    """How to read prices. What is not given is worked out from the data."""
+    """How to read prices. What is not given is worked out from the data.
 
+    With a list for `symbol`, or with `all_symbols`, an analysis takes each instrument in turn.
+    """
+
+    symbol: str | Sequence[str]
+    all_symbols: bool
     column: str
     kind: Literal["prices", "returns", "variance"]
     unit: Literal["fraction", "percent"]
@@ -44,6 +48,7 @@ class Reading(Spelling, total=False):
 class Quotes(Spelling, total=False):
     """How to read an option chain, and which of its quotes to use."""
 
+    symbol: str
     date: str | datetime.date
     time: str | datetime.time
     tz: str

@@ -1,8 +1,9 @@
 //! A file on disk or in memory or a data frame, and the columns of a file of daily measures.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
-use volio::{ChainReader, Columns, Dataset, Kind, OptionChains, Reader, Table};
+use volio::{ChainReader, Columns, Dataset, Kind, OptionChains, Reader, Source, Table};
 
 use crate::Error;
 use crate::report::{Report, Reporter};
@@ -16,6 +17,8 @@ pub enum Input {
     Bytes(String, Vec<u8>),
     /// A data frame's typed columns.
     Columns(Columns),
+    /// Any of those, already parsed.
+    Tables(Source, Vec<Table>),
 }
 
 impl Input {
@@ -25,7 +28,27 @@ impl Input {
             Self::Path(path) => reader.read(path)?,
             Self::Bytes(name, bytes) => reader.read_bytes(name, bytes)?,
             Self::Columns(columns) => reader.read_columns(columns)?,
+            Self::Tables(source, tables) => reader.read_tables(source, tables)?,
         })
+    }
+
+    /// The input in a form that can be read many times at little cost. Standard input and pipes can
+    /// be read only once without it.
+    pub fn parsed(&self, reader: &Reader) -> Result<Cow<'_, Self>, Error> {
+        let table = match self {
+            Self::Tables(..) => return Ok(Cow::Borrowed(self)),
+            // Each instrument of such a folder has files of its own.
+            Self::Path(path) if Reader::folder_symbols(path).is_some() => {
+                return Ok(Cow::Borrowed(self));
+            }
+            Self::Path(path) => {
+                let (source, tables) = reader.tables(path)?;
+                return Ok(Cow::Owned(Self::Tables(source, tables)));
+            }
+            Self::Bytes(name, bytes) => reader.table_from_bytes(name, bytes)?,
+            Self::Columns(columns) => reader.table_from_columns(columns)?,
+        };
+        Ok(Cow::Owned(Self::Tables(table.source().clone(), vec![table])))
     }
 
     /// The report on its option quotes, or else on its series.
@@ -37,12 +60,11 @@ impl Input {
         })
     }
 
-    fn is_option_chain(&self, reader: &Reader) -> bool {
+    /// Whether it holds an option chain, and not prices.
+    pub fn is_option_chain(&self, reader: &Reader) -> bool {
         match self {
             Self::Path(path) => reader.is_option_chain(path),
-            Self::Bytes(..) | Self::Columns(_) => {
-                self.tables(reader).is_ok_and(|tables| tables.iter().any(Table::is_option_chain))
-            }
+            _ => self.first_table(reader).is_ok_and(|table| reader.takes_for_chain(&table)),
         }
     }
 
@@ -54,18 +76,17 @@ impl Input {
     ) -> Result<OptionChains, Error> {
         Ok(match self {
             Self::Path(path) => chains.read(path)?,
-            Self::Bytes(name, bytes) => {
-                chains.read_table(&reader.table_from_bytes(name, bytes)?)?
-            }
-            Self::Columns(columns) => chains.read_table(&reader.table_from_columns(columns)?)?,
+            Self::Tables(source, tables) => chains.read_tables(source, tables)?,
+            _ => chains.read_table(&*self.first_table(reader)?)?,
         })
     }
 
-    fn tables(&self, reader: &Reader) -> Result<Vec<Table>, Error> {
+    fn first_table(&self, reader: &Reader) -> Result<Cow<'_, Table>, Error> {
         Ok(match self {
-            Self::Path(path) => reader.tables(path)?.1,
-            Self::Bytes(name, bytes) => vec![reader.table_from_bytes(name, bytes)?],
-            Self::Columns(columns) => vec![reader.table_from_columns(columns)?],
+            Self::Path(path) => Cow::Owned(reader.first_table(path)?),
+            Self::Bytes(name, bytes) => Cow::Owned(reader.table_from_bytes(name, bytes)?),
+            Self::Columns(columns) => Cow::Owned(reader.table_from_columns(columns)?),
+            Self::Tables(_, tables) => Cow::Borrowed(&tables[0]),
         })
     }
 
@@ -77,17 +98,21 @@ impl Input {
         variance_column: Option<&str>,
         return_column: Option<&str>,
     ) -> Result<(Dataset, Vec<Dataset>), Error> {
-        let column = |name: &str, kind| self.read(&reader.clone().column(name).kind(kind));
+        let input = match variance_column.or(return_column) {
+            Some(_) => self.parsed(reader)?,
+            None => Cow::Borrowed(self),
+        };
+        let column = |name: &str, kind| input.read(&reader.clone().column(name).kind(kind));
         let named = [(variance_column, Kind::Variance), (return_column, Kind::Returns)];
         let mut named = named.into_iter().filter_map(|(name, kind)| Some(column(name?, kind)));
         let Some(main) = named.next().transpose()? else {
             return Ok((self.read(reader)?, Vec::new()));
         };
-        let tables = self.tables(reader)?;
-        let closes = tables.first().filter(|table| table.row_dates().is_ok()).and_then(|table| {
-            let position = table.find(&["adj close", "adjusted close", "close", "close price"])?;
-            Some(column(&table.names()[position], Kind::Prices))
-        });
+        let table = input.first_table(reader)?;
+        let closes = table
+            .find(&["adj close", "adjusted close", "close", "close price"])
+            .filter(|_| main.column().is_some_and(|column| column.dates().is_some()))
+            .map(|position| column(&table.names()[position], Kind::Prices));
         Ok((main, named.chain(closes).collect::<Result<_, _>>()?))
     }
 }

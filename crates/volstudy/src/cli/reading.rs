@@ -18,7 +18,8 @@ pub struct ReadingArgs {
     column: Option<String>,
     /// The instrument to take from a file that holds several
     #[arg(long, value_name = "NAME")]
-    symbol: Option<String>,
+    #[serde(serialize_with = "write_symbol", deserialize_with = "read_symbol")]
+    symbol: Vec<String>,
     /// What the column holds: prices, returns or variance
     #[arg(long, conflicts_with = "raw")]
     kind: Option<String>,
@@ -75,6 +76,15 @@ pub struct ReadingArgs {
     sheet: Option<String>,
 }
 
+/// The settings of a result are those of one instrument.
+fn write_symbol<S: serde::Serializer>(symbols: &[String], out: S) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&symbols.first(), out)
+}
+
+fn read_symbol<'de, D: serde::Deserializer<'de>>(given: D) -> Result<Vec<String>, D::Error> {
+    <Option<String> as serde::Deserialize>::deserialize(given).map(Vec::from_iter)
+}
+
 /// Applies one flag, if it was given.
 fn set<T, E: Display>(
     reader: Reader,
@@ -106,8 +116,28 @@ fn separator(text: &str) -> Result<char, &'static str> {
 }
 
 impl ReadingArgs {
-    /// The reader with these settings.
+    /// The instruments that were asked for.
+    pub fn symbols(&self) -> &[String] {
+        &self.symbol
+    }
+
+    /// These settings for one instrument, or for none.
+    #[must_use]
+    pub fn for_symbol(&self, symbol: Option<&str>) -> Self {
+        Self { symbol: Vec::from_iter(symbol.map(str::to_owned)), ..self.clone() }
+    }
+
+    /// These settings without a unit.
+    #[must_use]
+    pub fn without_unit(&self) -> Self {
+        Self { unit: None, ..self.clone() }
+    }
+
+    /// The reader with these settings, which must name at most one instrument.
     pub fn reader(&self) -> Result<Reader, Error> {
+        if self.symbol.len() > 1 {
+            return Err(Error::InvalidSetting("--symbol can be given only once here".to_owned()));
+        }
         let text = |text: &str| text.parse::<String>();
         let kinds =
             [("prices", Kind::Prices), ("returns", Kind::Returns), ("variance", Kind::Variance)];
@@ -124,7 +154,7 @@ impl ReadingArgs {
         let mut reader =
             if self.raw { Reader::default().kind(Kind::Raw) } else { Reader::default() };
         reader = set(reader, "column", &self.column, text, Reader::column)?;
-        reader = set(reader, "symbol", &self.symbol, text, Reader::symbol)?;
+        reader = self.symbol.iter().fold(reader, Reader::symbol);
         reader = set(reader, "kind", &self.kind, one_of(&kinds), Reader::kind)?;
         reader = set(reader, "unit", &self.unit, one_of(&units), Reader::unit)?;
         reader = set(reader, "from", &self.from, str::parse, Reader::from)?;

@@ -92,7 +92,7 @@ impl Comparison {
         let table = Table::new("Click a heading to sort, or a name for its report", names)
             .with_rows(self.rows.iter().map(|row| kept.iter().map(|index| row[*index].clone())));
         let context = json!({
-            "title": format!("Volatility of {} files", self.rows.len()),
+            "title": format!("Volatility of {} series", self.rows.len()),
             "table": page::table(&table, usize::MAX),
             "links": self.links,
             "failures": self.failures,
