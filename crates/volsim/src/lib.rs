@@ -7,6 +7,7 @@ mod error;
 mod exp_ou;
 mod fractional;
 mod frictions;
+mod garch;
 mod grid;
 mod kac;
 mod kernels;
@@ -14,6 +15,7 @@ mod model;
 mod ornstein;
 mod path;
 mod risk_neutral;
+mod rough;
 mod two_factor;
 
 pub use brownian::{GeometricBrownian, LinearVolatility};
@@ -22,11 +24,13 @@ pub use error::Error;
 pub use exp_ou::ExpOu;
 pub use fractional::{FractionalBrownian, FractionalNoise};
 pub use frictions::Frictions;
+pub use garch::Garch;
 pub use grid::Grid;
 pub use kac::Kac;
 pub use model::Model;
 pub use path::{Bar, Path};
 pub use risk_neutral::{ConditionalLaw, Factor, RiskNeutral};
+pub use rough::Rough;
 pub use two_factor::TwoFactor;
 
 // What a caller needs from other crates, so that this one is enough.

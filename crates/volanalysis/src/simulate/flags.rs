@@ -3,8 +3,8 @@
 use jiff::civil::Date;
 use volprice::{Asymptotic, Market};
 use volsim::{
-    Envelope, ExpOu, FractionalBrownian, Frictions, GeometricBrownian, Kac, LinearVolatility,
-    Model, TwoFactor,
+    Envelope, ExpOu, FractionalBrownian, Frictions, Garch, GeometricBrownian, Kac,
+    LinearVolatility, Model, Rough, TwoFactor,
 };
 
 use super::{ChainSimulation, SimulatedBars, Simulation};
@@ -34,6 +34,10 @@ pub(crate) enum ModelName {
     Kac,
     /// Fractional Brownian motion: returns with long memory
     Fractional,
+    /// GARCH(1, 1), or with --gamma GJR
+    Garch,
+    /// Rough volatility
+    Rough,
     /// Daily quotes of European options around a known surface
     Chain,
 }
@@ -48,6 +52,8 @@ impl ModelName {
             Self::Linear => "slope",
             Self::Kac => "drift turns speed random_start",
             Self::Fractional => "hurst",
+            Self::Garch => "drift alpha beta gamma",
+            Self::Rough => "drift hurst vol_of_vol slow_days rho",
             Self::Chain => "rate dividend v0 v1 v2 v3",
         };
         let of_bars = "bars_per_day steps_per_bar periods_per_year student_t jumps jump_size tick";
@@ -117,13 +123,13 @@ The default format is CSV, whose column `source` reads `simulated`. The limits a
         /// Deviation of the fast factor of log volatility [default: 0.26]
         #[arg(long, alias = "nu", value_parser = finite, help_heading = "exp-ou")]
         fast_nu: Option<f64>,
-        /// Adds a slow factor with this time scale [default: none, or 60 with --slow-nu]
+        /// Adds a slow factor with this time scale [default: none, or 60 with --slow-nu; 250 for rough]
         #[arg(long, value_name = "DAYS", value_parser = finite, help_heading = "exp-ou")]
         slow_days: Option<f64>,
         /// Deviation of the slow factor [default: 0.3]
         #[arg(long, value_parser = finite, help_heading = "exp-ou")]
         slow_nu: Option<f64>,
-        /// Correlation of the price with its volatility; two-factor has it too [default: 0]
+        /// Correlation of the price with its volatility; two-factor and rough have it too [default: 0]
         #[arg(long, value_parser = finite, help_heading = "exp-ou")]
         rho: Option<f64>,
         /// Multiplies volatility by the U-shaped day of the S&P 500 in 1994
@@ -132,7 +138,7 @@ The default format is CSV, whose column `source` reads `simulated`. The limits a
         /// Rate at which volatility returns to --vol, per year [default: 10]
         #[arg(long, value_parser = finite, help_heading = "two-factor")]
         reversion: Option<f64>,
-        /// Annualised volatility of the volatility [default: 1]
+        /// Annualised volatility of the volatility [default: 1]; for rough, that of one day [0.3]
         #[arg(long, value_parser = finite, help_heading = "two-factor")]
         vol_of_vol: Option<f64>,
         /// Change in volatility per year [default: 0.1]
@@ -147,9 +153,18 @@ The default format is CSV, whose column `source` reads `simulated`. The limits a
         /// Starts up or down at random, not upward
         #[arg(long, help_heading = "kac")]
         random_start: bool,
-        /// Hurst exponent of the returns, between 0 and 1 [default: 0.7]
+        /// Hurst exponent of the returns, between 0 and 1 [default: 0.7]; for rough, of log volatility [0.1]
         #[arg(long, value_parser = finite, help_heading = "fractional")]
         hurst: Option<f64>,
+        /// Weight of the last day's squared return [default: 0.08]
+        #[arg(long, value_parser = finite, help_heading = "garch")]
+        alpha: Option<f64>,
+        /// Weight of the last day's variance [default: 0.9]
+        #[arg(long, value_parser = finite, help_heading = "garch")]
+        beta: Option<f64>,
+        /// Further weight of the last day's squared return, if it was a fall [default: 0]
+        #[arg(long, value_parser = finite, help_heading = "garch")]
+        gamma: Option<f64>,
         /// Continuous interest rate [default: 0.03]
         #[arg(long, value_parser = finite, help_heading = "chain")]
         rate: Option<f64>,
@@ -231,6 +246,21 @@ impl SimulateFlags {
             }
             ModelName::Fractional => {
                 self.bars(&FractionalBrownian::new(self.hurst.unwrap_or(0.7), vol), 1, seed)
+            }
+            ModelName::Garch => {
+                let model = Garch::new(vol, self.alpha.unwrap_or(0.08), self.beta.unwrap_or(0.9))
+                    .gamma(self.gamma.unwrap_or(0.0))
+                    .drift(drift);
+                // The model draws its own fat tails, since they feed its variance.
+                let model = self.student_t.into_iter().fold(model, Garch::student_t);
+                Self { student_t: None, ..self.clone() }.bars(&model, 1, seed)
+            }
+            ModelName::Rough => {
+                let model = Rough::default().volatility(vol).drift(drift).rho(rho);
+                let model = self.hurst.into_iter().fold(model, Rough::hurst);
+                let model = self.vol_of_vol.into_iter().fold(model, Rough::nu);
+                let model = self.slow_days.into_iter().fold(model, Rough::time_scale);
+                self.bars(&model, STEPS_FOR_RANDOM_VOLATILITY, seed)
             }
             ModelName::Chain => {
                 let v3 = self.v3.unwrap_or(0.0002);

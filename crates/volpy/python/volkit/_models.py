@@ -73,7 +73,7 @@ def price(
 
 
 def simulate(
-    model: Literal["gbm", "exp-ou", "two-factor", "linear", "kac", "fractional", "chain"] = "gbm",
+    model: Literal["gbm", "exp-ou", "two-factor", "linear", "kac", "fractional", "garch", "rough", "chain"] = "gbm",
     *,
     seed: int = 0,
     **parameters: float | str | datetime.date,

@@ -1,6 +1,7 @@
 //! Each simulator against the exact moments of its model.
 
 mod diffusions;
+mod garch_and_rough;
 mod others;
 mod volatility_factors;
 
