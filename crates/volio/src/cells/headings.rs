@@ -127,7 +127,7 @@ pub(crate) fn meaning(heading: &str) -> Option<Meaning> {
     let role_of = |word: &str| {
         ROLES.get(word).copied().filter(|_| word.len() > 1 && !matches!(word, "day" | "data"))
     };
-    let has = |role: Role| words.iter().any(|word| role_of(word) == Some(role));
+    let roles: Vec<Role> = words.iter().filter_map(|word| role_of(word)).collect();
     let adjusted = |word: &str| matches!(word, "adj" | "adjusted" | "adjustment");
     let precedence = [
         Role::Other,
@@ -148,7 +148,7 @@ pub(crate) fn meaning(heading: &str) -> Option<Meaning> {
         Role::Ask,
         Role::Price,
     ];
-    let found = precedence.into_iter().chain(prices).find(|&role| has(role))?;
+    let found = precedence.into_iter().chain(prices).find(|role| roles.contains(role))?;
     let role = match found {
         Role::Close | Role::Price if words.iter().any(|word| adjusted(word)) => Role::AdjustedClose,
         Role::Open | Role::High | Role::Low if words.iter().any(|word| adjusted(word)) => {

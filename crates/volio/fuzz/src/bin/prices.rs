@@ -4,7 +4,7 @@
 use std::hint::black_box;
 
 use volcore::Interval;
-use volio::Aspect;
+use volio::{Aspect, Reader};
 use volio_fuzz::{file_name, reader, sample, split_settings};
 
 /// The reader settles a large file's layout from this many bytes, and has a fast parser for the rest.
@@ -18,6 +18,16 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut padded = vec![b' '; padding];
     padded.extend((padding > 0).then_some(b'\n'));
     padded.extend(file);
+    if settings.contains(&b'A')
+        && let Ok(table) = reader(settings).table_from_bytes("panel.csv", file)
+    {
+        let tables = [table];
+        for symbol in Reader::symbols(&tables).unwrap_or_default() {
+            black_box(
+                reader(settings).symbol(symbol).read_tables(tables[0].source(), &tables).ok(),
+            );
+        }
+    }
     let data = match reader(settings).read_bytes(file_name(settings), &padded) {
         Ok(data) => data,
         Err(error) => return assert!(!error.to_string().is_empty()),
