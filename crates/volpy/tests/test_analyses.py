@@ -151,3 +151,23 @@ def test_typed_tables_have_dates_flags_and_every_digit():
         datetime.date.fromisoformat(forecast["origin"])
     ]
     assert volkit.timescale(INTRADAY).columns()["factor"][0] == "fast"
+
+
+def test_a_warning_is_issued_from_the_line_of_the_call():
+    with pytest.warns(volkit.VolkitWarning, match="simulated") as issued:
+        found = volkit.describe("fixtures/daily.csv")
+    assert [str(each.message) for each in issued] == found.warnings
+    assert {each.filename for each in issued} == {__file__}
+
+
+def test_parameters_and_tables_go_by_name():
+    fit = volkit.forecast(volkit.simulate("garch", days=8000, alpha=0.1, beta=0.85), model="garch")
+    for name, truth in [("alpha", 0.1), ("beta", 0.85)]:
+        assert abs(fit.params[name] - truth) < 3 * fit.std_errors[name] < 0.06
+    assert "beta" in set(fit.to_frame("parameters").iloc[:, 0])
+    assert fit.to_csv(fit.tables[0]) == fit.to_csv()
+    with pytest.raises(KeyError, match="the titles are"):
+        fit.columns("smile")
+    each = volkit.estimate("fixtures/panel.csv", symbol=["WILD"])
+    assert each.params == {"WILD": volkit.estimate("fixtures/panel.csv", symbol="WILD").params}
+    assert each.params["WILD"]["close_to_close"] == each["WILD"]["close_to_close"]["value"]

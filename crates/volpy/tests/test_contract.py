@@ -40,3 +40,12 @@ def test_names_and_arguments():
     if os.environ.get("INSTA_UPDATE") == "always":
         SNAPSHOT.write_text("\n".join(lines) + "\n")
     assert lines == SNAPSHOT.read_text().splitlines()
+
+
+def test_each_argument_is_in_its_docstring():
+    functions = [getattr(volkit, name) for name in volkit.__all__]
+    for function in filter(inspect.isfunction, functions):
+        names = list(inspect.signature(function).parameters)
+        if function is volkit.read:
+            names = ["source", *volkit._settings.Reading.__annotations__]
+        assert [name for name in names if f"{name}: " not in function.__doc__] == [], function

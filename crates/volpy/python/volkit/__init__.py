@@ -24,7 +24,7 @@ from volkit._analyses import (
     variogram,
 )
 from volkit._data import Data, Simulation, read
-from volkit._errors import DataError, SettingError, VolkitError
+from volkit._errors import DataError, SettingError, VolkitError, VolkitWarning
 from volkit._models import calibrate, implied, price, simulate
 from volkit._native import VERSION as _VERSION
 from volkit._native import set_threads
@@ -41,6 +41,7 @@ __all__ = [
     "SettingError",
     "Simulation",
     "VolkitError",
+    "VolkitWarning",
     "analyse",
     "arrays",
     "backtest",

@@ -127,8 +127,36 @@ def prices(source: Source, reading: Mapping[str, object]) -> Data:
 def read(source: Source, **reading: Unpack[Reading]) -> Data:
     """Reads prices once, for several analyses.
 
-    `source` is a file or folder, a file's bytes, a pandas or polars frame or series, or an array.
-    The keywords are the command's reading flags.
+    What is not given is worked out from the data. Every analysis takes the same keywords.
+
+    Args:
+        source: A file or folder, a file's bytes, a pandas or polars frame or series, or an array.
+        symbol: The instrument to take from data that hold several. An analysis also takes a list,
+            and then runs on each.
+        all_symbols: Makes an analysis run on every instrument.
+        column: The column to analyse: a heading, or a position counted from 1.
+        kind: What that column holds: prices, returns or variance.
+        unit: The unit of returns or variances: fraction or percent.
+        raw: Takes the column as it stands. It needs no dates, and may be negative.
+        from_: Leaves out the rows before this date.
+        to: Leaves out the rows after this date.
+        date_column: The column that dates the rows.
+        date_format: A pattern such as "%d/%m/%Y"; or unix, unix-ms, unix-us, unix-ns, excel, s-of-
+            day or ms-of-day.
+        tz: The time zone of the stamps, such as "America/New_York".
+        session: The trading hours, such as "09:30-16:00" or "09:00-11:30,12:30-15:00".
+        session_tz: The time zone of those hours.
+        stamp: Which end of a bar its stamp names: start or end.
+        shift: Moves every stamp, as in "1m" or "-1h".
+        duplicates: Which of several bars with one stamp to keep: first or last.
+        periods_per_year: The days, or rows, in a year.
+        decimal_mark: point or comma.
+        separator: The character between cells.
+        encoding: The text encoding, such as "windows-1251".
+        sheet: The sheet of a workbook, or the file in a zip archive.
+
+    Returns:
+        `Data`, which every analysis takes.
     """
     data = prices(source, reading)
     len(data)

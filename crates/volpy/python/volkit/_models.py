@@ -19,9 +19,16 @@ def _chain(source: Source, quotes: Mapping[str, object]) -> tuple[_native.Input,
 
 
 def implied(chain: Source, **quotes: Unpack[Quotes]) -> Result:
-    """Each quote's implied volatility and status, in the main table.
+    """Finds the implied volatility of every quote in a chain.
 
     For bare prices, see `volkit.arrays.implied_volatility`.
+
+    Args:
+        chain: European options: a path, a file's bytes, a frame, or what `simulate` gives.
+        **quotes: How to read and choose the quotes: see `calibrate`.
+
+    Returns:
+        Each quote's volatility and status, in the main table.
     """
     return Result._of(_native.implied(*_chain(chain, quotes)))
 
@@ -35,7 +42,24 @@ def calibrate(
     min_quotes: int | None = None,
     **quotes: Unpack[Quotes],
 ) -> Calibration:
-    """Fits the skew of a chain of European options, date by date."""
+    """Fits the skew of a chain, date by date.
+
+    Args:
+        chain: European options: a path, a file's bytes, a frame, or what `simulate` gives.
+        model: fast is one line for all expiries, and multiscale adds a slow factor.
+        vol: The historical volatility at which to give V2 and V3. The default is the fit's σ*.
+        match_prices: Fits corrected prices in place of implied volatilities.
+        min_quotes: The fewest usable quotes for a date to be fitted, by default 5.
+        **quotes: How to read and choose the quotes. `spot`, `rate` and `dividend` replace what the
+            file and put-call parity give. `symbol`, `date`, `expiry_date`, `from_` and `to` choose
+            rows, and `time` and `tz` place them on the clock. `min_expiry` (in years), `max_spread`
+            (a fraction of the mid), `max_wing` (in standard deviations), `max_moneyness` and
+            `calls_only` leave quotes out. `parity_band` and `parity_strikes` choose the strikes for
+            parity. The spelling of the file is given as for `read`.
+
+    Returns:
+        A `Calibration`, whose `dates` each have `a`, `b`, `sigma_star`, `v2`, `v3` and `rmse`.
+    """
     settings = {"model": model, "vol": vol, "match_prices": match_prices, "min_quotes": min_quotes}
     return Calibration._of(_native.calibrate(*_chain(chain, quotes), encode(settings)))
 
@@ -62,10 +86,35 @@ def price(
     paths: int | None = None,
     seed: int = 0,
 ) -> Result:
-    """One option's price under fast mean-reverting volatility. Check its `status`.
+    """Prices one option under fast mean-reverting volatility.
 
-    `expiry` is in years, and `barrier` is like "down-out:90". The model is a `calibration`; or
-    `vol` with the V's; or `vol` with `fast_days`, `fast_nu` and `rho`.
+    The model is a `calibration`; or `vol` with the V's; or `vol` with `fast_days`, `fast_nu` and
+    `rho`.
+
+    Args:
+        type: The payoff.
+        strike: The strike price.
+        expiry: The years to expiry.
+        spot: The price of the underlying, by default the calibration's.
+        rate: The continuous interest rate, as a fraction. The default is the calibration's, or 0.
+        dividend: The continuous dividend yield, with the same default.
+        barrier: down-out, down-in, up-out or up-in with its level, as in "down-out:90".
+        american: Allows a put to be exercised early.
+        calibration: What `calibrate` gives, or the path of a saved one.
+        vol: The annualised volatility, as a fraction.
+        v0: The slow factor's V0.
+        v1: The slow factor's V1.
+        v2: The fast factor's V2, which lowers the level of volatility.
+        v3: The fast factor's V3. Above zero, implied volatility falls with the strike.
+        fast_days: The time scale of exponential-OU volatility, in trading days.
+        fast_nu: The deviation of its logarithm.
+        rho: Its correlation with the price.
+        paths: Also prices that model by Monte Carlo, with this many paths.
+        seed: The seed of those paths.
+
+    Returns:
+        The `price`, its parts `black_scholes` and `correction`, and a `status` that says where the
+        expansion fails.
     """
     settings = dict(locals())
     fitted = settings.pop("calibration")._saved if isinstance(calibration, Calibration) else None
@@ -73,7 +122,9 @@ def price(
 
 
 def simulate(
-    model: Literal["gbm", "exp-ou", "two-factor", "linear", "kac", "fractional", "garch", "rough", "chain"] = "gbm",
+    model: Literal[
+        "gbm", "exp-ou", "two-factor", "linear", "kac", "fractional", "garch", "rough", "chain"
+    ] = "gbm",
     *,
     seed: int = 0,
     **parameters: float | str | datetime.date,

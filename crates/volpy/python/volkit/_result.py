@@ -14,6 +14,7 @@ from urllib.parse import quote
 import numpy as np
 from numpy.typing import NDArray
 
+from volkit._errors import warn
 from volkit._frames import from_csv
 from volkit._settings import encode
 
@@ -31,7 +32,9 @@ class Result:
     """An analysis's finding, numbers, tables and figure. `result["name"]` is one of its numbers.
 
     `result` and `settings` have the fields of the command's JSON, and `input` the file's name and
-    SHA-256. Read `warnings` before you trust the numbers.
+    SHA-256. Read `warnings` before you trust the numbers; each is also issued as a `VolkitWarning`.
+
+    A table is chosen by its place in `tables`, or by a word that only its title has.
 
     For several symbols, `result` holds each one's numbers under its name, the table has a `symbol`
     column, and `errors` says why any symbol is missing from them.
@@ -56,6 +59,7 @@ class Result:
         for name, value in json.loads(encode(reading or {})).items():
             if value is not False:
                 fields["settings"].setdefault(name, value)
+        warn(fields["warnings"])
         return cls(**fields, _columns=found[1])
 
     def __getitem__(self, name: str) -> Any:
@@ -82,18 +86,52 @@ class Result:
         """The tables' titles, the main one first."""
         return [title for title, _ in self._tables]
 
-    def to_csv(self, table: int = 0) -> str:
-        """A table with every digit. An estimate `x` adds `x_std_error`, `x_low` and `x_high`."""
-        return self._tables[table][1]
+    def _place(self, table: int | str) -> int:
+        if not isinstance(table, str):
+            return table
+        titles = [title.casefold() for title in self.tables]
+        exact = [place for place, title in enumerate(titles) if title == table.casefold()]
+        places = exact or [place for place, title in enumerate(titles) if table.casefold() in title]
+        if len(places) != 1:
+            count = "several tables are" if places else "no table is"
+            raise KeyError(f"{count} named {table!r}; the titles are {self.tables}")
+        return places[0]
 
-    def columns(self, table: int = 0) -> dict[str, NDArray[Any]]:
+    def _estimates(self, part: str) -> dict[str, Any]:
+        def of(result: Mapping[str, Any]) -> dict[str, Any]:
+            fitted = result.get("parameters") or result
+            return {
+                name: each[part]
+                for name, each in fitted.items()
+                if isinstance(each, dict) and "std_error" in each
+            }
+
+        if self.settings.get("all_symbols") or isinstance(self.settings.get("symbol"), list):
+            return {symbol: of(result) for symbol, result in self.result.items()}
+        return of(self.result)
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """Each fitted value by its name. For several symbols, the symbol comes first."""
+        return self._estimates("value")
+
+    @property
+    def std_errors(self) -> dict[str, Any]:
+        """The standard error of each of `params`, or None where it has none."""
+        return self._estimates("std_error")
+
+    def to_csv(self, table: int | str = 0) -> str:
+        """A table with every digit. An estimate `x` adds `x_std_error`, `x_low` and `x_high`."""
+        return self._tables[self._place(table)][1]
+
+    def columns(self, table: int | str = 0) -> dict[str, NDArray[Any]]:
         """The columns of `to_csv` as NumPy arrays, with dates as dates and flags as booleans."""
         return {
             name: np.array(values, dtype=object if isinstance(values, list) else None)
-            for name, values in self._columns[table]
+            for name, values in self._columns[self._place(table)]
         }
 
-    def to_frame(self, table: int = 0, *, typed: bool = False) -> "pd.DataFrame":
+    def to_frame(self, table: int | str = 0, *, typed: bool = False) -> "pd.DataFrame":
         """A table as a pandas frame.
 
         With `typed` it holds `columns`. Without, it is the CSV as read back, whose flags are the
@@ -103,12 +141,12 @@ class Result:
 
         return pd.DataFrame(self.columns(table)) if typed else from_csv(self.to_csv(table))
 
-    def to_polars(self, table: int = 0, *, typed: bool = False) -> "pl.DataFrame":
+    def to_polars(self, table: int | str = 0, *, typed: bool = False) -> "pl.DataFrame":
         """A table as a polars frame. `typed` is as for `to_frame`."""
         import polars as pl
 
         if typed:
-            return pl.DataFrame(dict(self._columns[table]), nan_to_null=True)
+            return pl.DataFrame(dict(self._columns[self._place(table)]), nan_to_null=True)
         return pl.read_csv(
             io.StringIO(self.to_csv(table)), try_parse_dates=True, infer_schema_length=None
         )
