@@ -60,7 +60,7 @@ impl Validator<'_> {
             let (high, low) = if has_ranges {
                 (rows.highs[row], rows.lows[row])
             } else {
-                (f64::MAX, f64::MIN_POSITIVE)
+                (f64::MAX, 0_f64.next_up())
             };
             let sound_range =
                 (low > 0.0) & (low <= close) & (close <= high) & (!daily | (low < high));

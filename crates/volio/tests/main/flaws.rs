@@ -60,3 +60,11 @@ fn missing_days_are_told_from_the_holidays_of_new_york() {
     assert_eq!((lines_of(&dataset, FlawKind::MissingDay), dataset.flaws().len()), (vec![4], 1));
     assert_eq!(dataset.flaws()[0].count(), 1);
 }
+
+#[test]
+fn the_smallest_price_is_read_in_bars_without_ranges() {
+    for last in ["5e-324,3", "3,5e-324"] {
+        let text = format!("time,open,close\n2024-01-02 10:00,2,3\n2024-01-02 10:01,{last}\n");
+        assert_eq!(read(text).unwrap().rows(), 2);
+    }
+}
