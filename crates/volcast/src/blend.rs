@@ -1,5 +1,8 @@
 use volnum::{Estimate, stats};
 
+use crate::error::require_saved;
+use crate::filter::{Day, Filter, Recursive};
+use crate::saved::Parameters;
 use crate::{Error, Fitted, Garch, Har, History, Model, Multiscale, Summary, Target};
 
 /// The default model: the mean of two forecasts whose errors differ.
@@ -59,20 +62,98 @@ struct BlendFit {
     largest: f64,
 }
 
-impl BlendFit {
-    /// What the two models' forecasts of one day count for.
-    fn limiter(&self, history: History<'_>) -> impl Fn([f64; 2]) -> [f64; 2] {
-        let most = 2.0 * self.largest.max(history.largest_variance());
-        let ratio = if self.target() == Target::Returns { 3.0 } else { f64::INFINITY };
-        move |[first, second]| [first.min(most), second.min(most).min(ratio * first)]
+/// How far the two models' forecasts may go.
+#[derive(Clone, Copy)]
+struct Limits {
+    /// The largest daily variance so far.
+    largest: f64,
+    /// The most that the second may be over the first.
+    ratio: f64,
+}
+
+impl Limits {
+    /// What the two forecasts of one day count for.
+    fn apply(&self, [first, second]: [f64; 2]) -> [f64; 2] {
+        let most = 2.0 * self.largest;
+        [first.min(most), second.min(most).min(self.ratio * first)]
     }
+
+    fn mean(&self, first: Vec<f64>, second: Vec<f64>) -> Vec<f64> {
+        first.into_iter().zip(second).map(|(a, b)| stats::mean(&self.apply([a, b]))).collect()
+    }
+}
+
+impl BlendFit {
+    fn limits(&self, history: History<'_>) -> Limits {
+        let ratio = if self.target() == Target::Returns { 3.0 } else { f64::INFINITY };
+        Limits { largest: self.largest.max(history.largest_variance()), ratio }
+    }
+
+    fn both(&self) -> [&dyn Recursive; 2] {
+        self.parts.each_ref().map(|(_, fit)| fit.recursive().expect("the parts are this crate's"))
+    }
+}
+
+struct BlendFilter {
+    parts: [Box<dyn Filter>; 2],
+    limits: Limits,
+}
+
+impl Filter for BlendFilter {
+    fn observe(&mut self, day: Day) {
+        let variance = if day.variance.is_nan() { day.log_return.powi(2) } else { day.variance };
+        self.limits.largest = self.limits.largest.max(variance);
+        self.parts.iter_mut().for_each(|part| part.observe(day));
+    }
+
+    fn forecast(&self, horizon: usize) -> Vec<f64> {
+        self.limits.mean(self.parts[0].forecast(horizon), self.parts[1].forecast(horizon))
+    }
+
+    fn fork(&self) -> Box<dyn Filter> {
+        Box::new(Self { parts: self.parts.each_ref().map(|part| part.fork()), limits: self.limits })
+    }
+}
+
+impl Recursive for BlendFit {
+    fn filter(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Filter>, Error> {
+        let [first, second] = self.both().map(|part| part.filter(history, horizon));
+        let limits = self.limits(history.slice(0..0));
+        Ok(Box::new(BlendFilter { parts: [first?, second?], limits }))
+    }
+
+    fn parameters(&self, history: History<'_>) -> Parameters {
+        let parts = Box::new(self.both().map(|part| part.parameters(history)));
+        Parameters::Blend { parts, largest: self.limits(history).largest }
+    }
+
+    fn warm_up(&self) -> usize {
+        self.both().map(Recursive::warm_up).into_iter().fold(0, usize::max)
+    }
+
+    fn memory(&self) -> usize {
+        self.both().map(Recursive::memory).into_iter().fold(0, usize::max)
+    }
+
+    fn mean(&self) -> f64 {
+        stats::mean(&self.both().map(Recursive::mean))
+    }
+}
+
+pub(crate) fn restore(parts: [Box<dyn Fitted>; 2], largest: f64) -> Result<Box<dyn Fitted>, Error> {
+    let alike = parts[0].target() == parts[1].target();
+    require_saved(alike, "the blend's two models forecast different variances")?;
+    Ok(Box::new(BlendFit { parts: parts.map(|part| (String::new(), part)), largest }))
 }
 
 impl Fitted for BlendFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
         let [first, second] = self.parts.each_ref().map(|(_, fit)| fit.forecast(history, horizon));
-        let limited = self.limiter(history);
-        Ok(first?.into_iter().zip(second?).map(|(a, b)| stats::mean(&limited([a, b]))).collect())
+        Ok(self.limits(history).mean(first?, second?))
+    }
+
+    fn recursive(&self) -> Option<&dyn Recursive> {
+        Some(self)
     }
 
     fn target(&self) -> Target {
@@ -104,9 +185,9 @@ impl Fitted for BlendFit {
     ) -> Result<Vec<Estimate>, Error> {
         let [first, second] =
             self.parts.each_ref().map(|(_, fit)| fit.intervals(history, horizon, seed));
-        let limited = self.limiter(history);
+        let limits = self.limits(history);
         let both = |(a, b): (Estimate, Estimate)| {
-            let [first, second] = limited([a.value(), b.value()]);
+            let [first, second] = limits.apply([a.value(), b.value()]);
             let (a, b) = (a.scaled(first / a.value()), b.scaled(second / b.value()));
             let mean = |field: fn(&Estimate) -> f64| 0.5 * (field(&a) + field(&b));
             let (low, high) = match self.target() {

@@ -72,6 +72,12 @@ pub enum Error {
         /// What went wrong.
         cause: Box<Error>,
     },
+    /// A text is not a saved model that this release can use.
+    #[error("this is not a usable saved model: {0}")]
+    InvalidModel(String),
+    /// Only this crate's own models can do what was asked.
+    #[error("only volcast's own models can be {0}")]
+    Unsupported(&'static str),
     /// A model from another crate failed.
     #[error(transparent)]
     Other(Box<dyn std::error::Error + Send + Sync>),
@@ -95,6 +101,17 @@ pub(crate) fn require_setting(
 
 pub(crate) fn require_horizon(horizon: usize) -> Result<(), Error> {
     require_setting((1..=2520).contains(&horizon), "horizon", horizon as f64, "from 1 to 2520 days")
+}
+
+/// Refuses a horizon beyond the `fitted` one.
+pub(crate) fn require_fitted(horizon: usize, fitted: usize) -> Result<(), Error> {
+    let expected = "from 1 to the horizon that was fitted";
+    require_setting((1..=fitted).contains(&horizon), "horizon", horizon as f64, expected)
+}
+
+/// Refuses a saved model, for this `cause`, unless it is `valid`.
+pub(crate) fn require_saved(valid: bool, cause: &str) -> Result<(), Error> {
+    if valid { Ok(()) } else { Err(Error::InvalidModel(cause.to_owned())) }
 }
 
 /// The standard deviation of `values`, if it is more than rounding.

@@ -2,7 +2,8 @@ use std::ops::Range;
 
 use volcore::DailyMeasures;
 
-use crate::Error;
+use crate::filter::Day;
+use crate::{Error, Regressor};
 
 /// What is known of consecutive trading days: returns, a daily measure of variance, or both.
 ///
@@ -14,6 +15,8 @@ pub struct History<'a> {
     whole_day_returns: Option<&'a [f64]>,
     variances: Option<&'a [f64]>,
     quarticities: Option<&'a [f64]>,
+    /// These are never cut, so `start` is the place of the first day in them.
+    regressors: &'a [Regressor],
     start: usize,
     days: usize,
 }
@@ -45,6 +48,7 @@ impl<'a> History<'a> {
             whole_day_returns: None,
             variances: None,
             quarticities: None,
+            regressors: &[],
             start: 0,
             days,
         }
@@ -120,6 +124,19 @@ impl<'a> History<'a> {
         Ok(Self { quarticities: Some(self.same_days("quarticities", quarticities)?), ..self })
     }
 
+    /// Adds what an [`Informed`](crate::Informed) model reads. If this history was cut from a
+    /// longer one, the regressors start on that one's first day.
+    ///
+    /// # Errors
+    /// If one has no value for some day.
+    pub fn with_regressors(self, regressors: &'a [Regressor]) -> Result<Self, Error> {
+        let days = self.start + self.days;
+        match regressors.iter().map(|each| each.values().len()).find(|found| *found < days) {
+            Some(found) => Err(Error::LengthMismatch { series: "regressors", found, days }),
+            None => Ok(Self { regressors, ..self }),
+        }
+    }
+
     /// The number of days.
     pub fn days(&self) -> usize {
         self.days
@@ -166,6 +183,7 @@ impl<'a> History<'a> {
             whole_day_returns: cut(self.whole_day_returns),
             variances: cut(self.variances),
             quarticities: cut(self.quarticities),
+            regressors: self.regressors,
             start: self.start + start,
             days: end - start,
         }
@@ -174,6 +192,20 @@ impl<'a> History<'a> {
     /// The last `most` days before the day `end`.
     pub(crate) fn before(&self, end: usize, most: usize) -> Self {
         self.slice(end.saturating_sub(most)..end)
+    }
+
+    pub(crate) fn regressors(&self) -> &'a [Regressor] {
+        self.regressors
+    }
+
+    pub(crate) fn day(&self, day: usize) -> Day {
+        let [log_return, variance, quarticity] = [self.returns, self.variances, self.quarticities]
+            .map(|series| series.map_or(f64::NAN, |values| values[day]));
+        Day { log_return, variance, quarticity }
+    }
+
+    pub(crate) fn each_day(self) -> impl Iterator<Item = Day> + 'a {
+        (0..self.days).map(move |day| self.day(day))
     }
 
     pub(crate) fn returns_at_risk(&self) -> Option<&'a [f64]> {

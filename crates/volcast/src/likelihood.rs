@@ -33,7 +33,12 @@ pub(crate) trait DailyLikelihood<const N: usize>: Sized {
 
     /// The maximum, from the best of `starts`. `None` if the sum is finite at none of them.
     fn maximize(&self, starts: [[f64; N]; 3], bounds: [[f64; 2]; N]) -> Option<Maximum> {
-        Search::within(bounds).maximize(&mut Summed(self), &starts.each_ref().map(|x| &x[..]))
+        self.climb(Search::within(bounds), starts)
+    }
+
+    /// The same by a `search` that the caller has set up.
+    fn climb(&self, search: Search, starts: [[f64; N]; 3]) -> Option<Maximum> {
+        search.maximize(&mut Summed(self), &starts.each_ref().map(|x| &x[..]))
     }
 
     /// The sandwich `H⁻¹ S H⁻¹` of the free parameters, if the likelihood curves down in all.

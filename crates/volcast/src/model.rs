@@ -4,6 +4,8 @@ use rayon::prelude::*;
 use volnum::Estimate;
 
 use crate::error::require_days;
+use crate::filter::Recursive;
+use crate::garch::BACKCAST_DAYS;
 use crate::{Error, History};
 
 /// A way to forecast daily variance. Implement it, and a model can join a
@@ -48,18 +50,32 @@ pub trait Fitted: Send + Sync {
         horizon: usize,
         _seed: u64,
     ) -> Result<Vec<Estimate>, Error> {
-        let expected = checked_forecast(self, history, horizon)?;
-        let needed = WARM_UP + 40 + horizon;
-        require_days("a forecast's interval", needed, history.days())?;
-        let (past, outcomes) = (Replay::of(self, history, horizon)?, history.outcomes());
-        let interval = |(step, expected): (usize, f64)| {
-            let later = past.paths.iter().zip(&outcomes[past.first + step..]);
-            let draws: Vec<f64> =
-                later.map(|(path, outcome)| expected * outcome / path[step]).collect();
-            Estimate::from_draws(expected, &draws)
-        };
-        Ok(expected.into_iter().enumerate().map(interval).collect())
+        empirical_intervals(self, history, horizon)
     }
+
+    #[doc(hidden)]
+    fn recursive(&self) -> Option<&dyn Recursive> {
+        None
+    }
+}
+
+/// The forecast, with the spread of the past ratios of outcome to forecast.
+pub(crate) fn empirical_intervals<F: Fitted + ?Sized>(
+    fitted: &F,
+    history: History<'_>,
+    horizon: usize,
+) -> Result<Vec<Estimate>, Error> {
+    let expected = checked_forecast(fitted, history, horizon)?;
+    let needed = WARM_UP + 40 + horizon;
+    require_days("a forecast's interval", needed, history.days())?;
+    let (past, outcomes) = (Replay::of(fitted, history, horizon)?, history.outcomes());
+    let interval = |(step, expected): (usize, f64)| {
+        let later = past.paths.iter().zip(&outcomes[past.first + step..]);
+        let draws: Vec<f64> =
+            later.map(|(path, outcome)| expected * outcome / path[step]).collect();
+        Estimate::from_draws(expected, &draws)
+    };
+    Ok(expected.into_iter().enumerate().map(interval).collect())
 }
 
 /// The variance that a model forecasts.
@@ -150,13 +166,13 @@ pub(crate) fn checked_forecast<F: Fitted + ?Sized>(
     horizon: usize,
 ) -> Result<Vec<f64>, Error> {
     volnum::interrupt::checkpoint();
-    let path = fitted.forecast(history, horizon)?;
+    checked(fitted.forecast(history, horizon)?, horizon, history.start() + history.days())
+}
+
+/// A forecast from after so many `days`, if it is usable.
+pub(crate) fn checked(path: Vec<f64>, horizon: usize, days: usize) -> Result<Vec<f64>, Error> {
     let usable = path.len() == horizon && path.iter().all(|v| (1e-200..1e200).contains(v));
-    if usable {
-        Ok(path)
-    } else {
-        Err(Error::BadForecast { days: history.start() + history.days() })
-    }
+    if usable { Ok(path) } else { Err(Error::BadForecast { days }) }
 }
 
 /// The forecasts that fixed parameters would have given before each of a history's last days.
@@ -167,7 +183,7 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
-    const MOST_DAYS: usize = 2000;
+    pub(crate) const MOST_DAYS: usize = 2000;
 
     pub(crate) fn of<F: Fitted + ?Sized>(
         fitted: &F,
@@ -175,8 +191,77 @@ impl Replay {
         horizon: usize,
     ) -> Result<Self, Error> {
         let first = history.days().saturating_sub(Self::MOST_DAYS + horizon).max(WARM_UP);
-        let path = |day| checked_forecast(fitted, history.before(day, MEMORY), horizon);
-        let paths: Vec<_> = (first..history.days()).into_par_iter().map(path).collect();
+        // GARCH starts from its first returns, so one pass would let the earliest days see ahead.
+        let settled = match fitted.target() {
+            Target::Returns => BACKCAST_DAYS.min(history.days()).max(first),
+            _ => first,
+        };
+        let early = |day| checked_forecast(fitted, history.slice(0..day), horizon);
+        let mut paths = (first..settled).map(early).collect::<Result<Vec<_>, _>>()?;
+        paths.extend(Self::since(fitted, history, settled, horizon)?.paths);
+        Ok(Self { first, paths })
+    }
+
+    pub(crate) fn since<F: Fitted + ?Sized>(
+        fitted: &F,
+        history: History<'_>,
+        first: usize,
+        horizon: usize,
+    ) -> Result<Self, Error> {
+        let paths: Vec<_> = match fitted.recursive() {
+            Some(fit) => {
+                let paths = fit.replay(history, first, horizon)?.into_iter();
+                let days = history.start() + first..;
+                paths.zip(days).map(|(path, days)| checked(path, horizon, days)).collect()
+            }
+            None => {
+                let path = |day| checked_forecast(fitted, history.before(day, MEMORY), horizon);
+                (first..history.days()).into_par_iter().map(path).collect()
+            }
+        };
         Ok(Self { first, paths: paths.into_iter().collect::<Result<_, _>>()? })
+    }
+}
+
+/// Each day's variance as it was forecast the day before, and each return in units of its root.
+///
+/// The parameters are those of the one fit, which may have seen these days. For forecasts that no
+/// later day has touched, run a [`Backtest`](crate::Backtest).
+#[derive(Clone, Debug)]
+pub struct InSample {
+    first_day: usize,
+    variances: Vec<f64>,
+    residuals: Vec<f64>,
+}
+
+impl InSample {
+    /// Runs `fitted` through `history`.
+    ///
+    /// # Errors
+    /// As [`Fitted::forecast`].
+    pub fn of(fitted: &dyn Fitted, history: History<'_>) -> Result<Self, Error> {
+        let (first_day, mean) =
+            fitted.recursive().map_or((WARM_UP, 0.0), |fit| (fit.warm_up(), fit.mean()));
+        let past = Replay::since(fitted, history, first_day, 1)?;
+        let variances: Vec<f64> = past.paths.iter().map(|path| path[0]).collect();
+        let returns = history.slice(first_day..history.days()).returns().unwrap_or_default();
+        let residuals = returns.iter().zip(&variances).map(|(r, v)| (r - mean) / v.sqrt());
+        Ok(Self { first_day, residuals: residuals.collect(), variances })
+    }
+
+    /// The first day with a forecast, from 0. A model of a measure needs a month before it.
+    pub fn first_day(&self) -> usize {
+        self.first_day
+    }
+
+    /// The forecast variance of each day from that one on.
+    pub fn variances(&self) -> &[f64] {
+        &self.variances
+    }
+
+    /// Each of those days' return, less any fitted mean, over the root of its forecast. It is empty
+    /// if the history has no returns.
+    pub fn residuals(&self) -> &[f64] {
+        &self.residuals
     }
 }

@@ -6,16 +6,26 @@ use volnum::regress::Regression;
 use volnum::stats;
 
 use crate::History;
+use crate::filter::Day;
 
-/// Each return over the root of the measure's recent mean, in which a day weighs a fifth.
+/// The measure's recent mean, in which a day weighs a fifth.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RecentVariance(Option<f64>);
+
+impl RecentVariance {
+    /// Takes in a day, and gives its return over the root of the mean.
+    pub(crate) fn scale(&mut self, day: Day) -> f64 {
+        let recent = 0.8 * self.0.unwrap_or(day.variance) + 0.2 * day.variance;
+        self.0 = Some(recent);
+        day.log_return / recent.sqrt()
+    }
+}
+
+/// Each return over the root of the [`RecentVariance`].
 pub(crate) fn scaled_returns(history: History<'_>) -> Option<Vec<f64>> {
-    let variances = history.variances()?;
-    let mut recent = *variances.first()?;
-    let scaled = |(r, variance): (&f64, &f64)| {
-        recent = 0.8 * recent + 0.2 * variance;
-        r / recent.sqrt()
-    };
-    Some(history.returns()?.iter().zip(variances).map(scaled).collect())
+    history.variances().and(history.returns())?;
+    let mut recent = RecentVariance::default();
+    Some(history.each_day().map(|day| recent.scale(day)).collect())
 }
 
 /// The factor that turns a forecast of a logarithm into one of a mean: the mean exponential of

@@ -203,6 +203,22 @@ impl DailyMeasures {
         }
     }
 
+    /// Days that were checked before: their returns, whole-day returns, variances and quarticities.
+    #[doc(hidden)]
+    pub fn from_columns(
+        dates: Vec<Date>,
+        [returns, whole_day_returns, variances, quarticities]: [Vec<f64>; 4],
+        left_out: Vec<Option<Date>>,
+    ) -> Self {
+        Self { dates, returns, whole_day_returns, variances, quarticities, left_out, skipped: 0 }
+    }
+
+    /// The inverse of [`from_columns`](Self::from_columns).
+    #[doc(hidden)]
+    pub fn columns(&self) -> [&[f64]; 4] {
+        [&self.returns, &self.whole_day_returns, &self.variances, &self.quarticities]
+    }
+
     /// Multiplies the variances by the factor that puts the last 1000 on the scale of the squared
     /// returns, since a range reads low where trades are few. It gives that factor and the number of
     /// days behind it; or `None`, and changes nothing, if the two are over ten times apart.

@@ -1,9 +1,12 @@
 use volnum::{Estimate, special};
 
+use super::forecast::Forecaster;
 use super::intervals::simulated_intervals;
 use super::process::GarchProcess;
-use crate::error::{require_days, require_horizon, require_setting, require_spread};
+use crate::error::{require_days, require_horizon, require_saved, require_setting, require_spread};
+use crate::filter::{Filter, Recursive};
 use crate::model::{WARM_UP, checked_forecast};
+use crate::saved::Parameters;
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 /// The exponentially weighted mean of squared returns, `hₜ = (1 − λ) r²ₜ₋₁ + λ hₜ₋₁`.
@@ -48,19 +51,48 @@ impl Model for Ewma {
         // The tiny ω keeps the variance above zero through a long halt.
         let omega = 1e-16 * require_spread("EWMA", returns)?.powi(2);
         let process = GarchProcess::new(omega, 1.0 - self.decay, self.decay);
-        Ok(Box::new(EwmaFit { process, log_likelihood: process.log_likelihood(returns)? }))
+        Ok(Box::new(EwmaFit { process, log_likelihood: Some(process.log_likelihood(returns)?) }))
     }
 }
 
 struct EwmaFit {
     process: GarchProcess,
-    log_likelihood: f64,
+    log_likelihood: Option<f64>,
+}
+
+pub(crate) fn restore(decay: f64, omega: f64) -> Result<Box<dyn Fitted>, Error> {
+    require_saved(decay > 0.0 && decay < 1.0 && omega >= 0.0, "EWMA's decay is out of range")?;
+    let process = GarchProcess::new(omega, 1.0 - decay, decay);
+    Ok(Box::new(EwmaFit { process, log_likelihood: None }))
+}
+
+impl Recursive for EwmaFit {
+    fn filter(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Filter>, Error> {
+        history.need_returns("EWMA")?;
+        Forecaster::new(self.process, 1).filter(history, horizon)
+    }
+
+    fn parameters(&self, _: History<'_>) -> Parameters {
+        Parameters::Ewma { decay: self.process.beta, omega: self.process.omega }
+    }
+
+    fn warm_up(&self) -> usize {
+        0
+    }
+
+    fn memory(&self) -> usize {
+        Forecaster::new(self.process, 1).memory()
+    }
 }
 
 impl Fitted for EwmaFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
         require_horizon(horizon)?;
         Ok(self.process.forecast(history.need_returns("EWMA")?, 1)?.repeat(horizon))
+    }
+
+    fn recursive(&self) -> Option<&dyn Recursive> {
+        Some(self)
     }
 
     fn target(&self) -> Target {
@@ -70,7 +102,7 @@ impl Fitted for EwmaFit {
     fn summary(&self) -> Summary {
         let summary =
             Summary::default().with_parameter("decay", Estimate::exact(self.process.beta));
-        Summary { log_likelihood: Some(self.log_likelihood), persistence: Some(1.0), ..summary }
+        Summary { log_likelihood: self.log_likelihood, persistence: Some(1.0), ..summary }
     }
 
     fn intervals(

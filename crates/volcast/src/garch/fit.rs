@@ -2,19 +2,18 @@
 
 use std::sync::OnceLock;
 
-use ndarray::{Array1, Array2};
-use rand::RngExt;
-use rand_distr::StandardNormal;
-use volnum::likelihood::Maximum;
-use volnum::{Estimate, linalg, stats};
+use ndarray::Array2;
+use volnum::likelihood::{Maximum, Search};
+use volnum::{Estimate, stats};
 
-use super::intervals::simulated_intervals;
+use super::forecast::Forecaster;
 use super::process::GarchProcess;
-use super::scores::{Form, Point, Recursion};
+use super::scores::{Form, Recursion};
 use crate::error::{require_days, require_horizon};
+use crate::filter::{Filter, Recursive};
 use crate::history::check_returns;
 use crate::likelihood::{DailyLikelihood, names_at_bound};
-use crate::model::{MEMORY, checked_forecast};
+use crate::saved::Parameters;
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
 /// Fits a [`GarchProcess`] with a constant mean by maximum likelihood.
@@ -26,12 +25,13 @@ use crate::{Error, Fitted, History, Model, Summary, Target};
 pub struct Garch {
     form: Form,
     student: bool,
+    sample_start: bool,
 }
 
 impl Default for Garch {
     /// GARCH(1,1) with normal shocks.
     fn default() -> Self {
-        Self { form: Form::Plain, student: false }
+        Self { form: Form::Plain, student: false, sample_start: false }
     }
 }
 
@@ -52,7 +52,21 @@ impl Garch {
         self
     }
 
-    fn bounds(&self, mean: f64) -> [[f64; 2]; 6] {
+    /// Starts the recursion from the mean squared residual of the whole sample, as the benchmark of
+    /// Fiorentini, Calzolari and Panattoni (1996) does, and searches to the digits that it gives.
+    /// By default it starts from the first returns, as [`GarchProcess`] describes.
+    pub fn sample_start(mut self) -> Self {
+        self.sample_start = true;
+        self
+    }
+
+    /// The model that `process` is a case of.
+    pub(super) fn of(process: GarchProcess) -> Self {
+        let GarchProcess { form, dof, sample_start, .. } = process;
+        Self { form, student: dof.is_some(), sample_start }
+    }
+
+    pub(super) fn bounds(&self, mean: f64) -> [[f64; 2]; 6] {
         let [omega, alpha, asymmetry, beta] = match self.form {
             Form::Plain => [[1e-9, 10.0], [0.0, 1.0], [0.0, 0.0], [0.0, 1.0]],
             Form::Gjr => [[1e-9, 10.0], [0.0, 1.0], [0.0, 2.0], [0.0, 1.0]],
@@ -69,17 +83,21 @@ impl Garch {
     pub fn fit_returns(&self, returns: &[f64]) -> Result<GarchFit, Error> {
         require_days("GARCH", 100, returns.len())?;
         check_returns(returns)?;
-        let mut recursion = Recursion::new(self.form, self.student, returns)?;
+        let mut recursion =
+            Recursion::new(self.form, self.student, returns)?.sample_start(self.sample_start);
         let mean = stats::mean(&recursion.returns);
         let starts =
             [(0.04, 0.95), (0.1, 0.85), (0.15, 0.45)].map(|(alpha, beta)| match self.form {
                 Form::Exponential => [mean, 0.0, 2.0 * alpha, 0.0, alpha + beta, 0.12],
                 _ => [mean, 1.0 - alpha - beta, alpha, alpha, beta, 0.12],
             });
-        let maximum = (recursion.maximize(starts, self.bounds(mean)))
+        let search = Search::within(self.bounds(mean));
+        let search = if self.sample_start { search.tolerance(1e-13) } else { search };
+        let maximum = (recursion.climb(search, starts))
             .ok_or(volnum::Error::NotFinite("GARCH's likelihood"))?;
         recursion.signs_at = Some(maximum.point()[0]);
-        Ok(GarchFit { recursion, maximum, covariance: OnceLock::new(), effects: Vec::new() })
+        let forecaster = Forecaster::new(GarchProcess::at(&recursion, maximum.point()), 1);
+        Ok(GarchFit { recursion, maximum, covariance: OnceLock::new(), forecaster })
     }
 }
 
@@ -96,7 +114,7 @@ impl Model for Garch {
     fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {
         require_horizon(horizon)?;
         let fit = self.fit_returns(history.need_returns("GARCH")?)?;
-        Ok(Box::new(GarchFit { effects: fit.process().shock_effects(horizon), ..fit }))
+        Ok(Box::new(GarchFit { forecaster: Forecaster::new(fit.process(), horizon), ..fit }))
     }
 }
 
@@ -107,49 +125,54 @@ pub struct GarchFit {
     recursion: Recursion,
     maximum: Maximum,
     covariance: OnceLock<Option<Array2<f64>>>,
-    /// Kept, since a backtest forecasts from many origins with the same parameters.
-    effects: Vec<f64>,
+    forecaster: Forecaster,
 }
 
 impl GarchFit {
     /// The process with the fitted parameters.
     pub fn process(&self) -> GarchProcess {
-        GarchProcess::at(&self.recursion, self.maximum.point())
+        self.forecaster.process
     }
 
     fn covariance(&self) -> Option<&Array2<f64>> {
         self.covariance.get_or_init(|| self.recursion.covariance(&self.maximum)).as_ref()
     }
 
-    /// Processes drawn from the parameters' sampling law, within their bounds.
-    fn plausible_processes(&self, seed: u64) -> Vec<GarchProcess> {
-        let (point, bounds) = (self.maximum.point(), self.maximum.bounds());
-        let ridge = Array2::<f64>::eye(6) * 1e-30;
-        let root = self.covariance().and_then(|matrix| linalg::cholesky(&(matrix + ridge)).ok());
-        let Some(root) = root else { return vec![self.process()] };
-        volnum::replicate(volnum::derive_seed(seed, "parameters"), 400, |_, stream| {
-            let shift =
-                root.dot(&Array1::from_shape_fn(6, |_| stream.sample::<f64, _>(StandardNormal)));
-            let drawn: Point =
-                std::array::from_fn(|i| (point[i] + shift[i]).clamp(bounds[i][0], bounds[i][1]));
-            GarchProcess::at(&self.recursion, &drawn)
-        })
+    /// The forecaster with the parameters' errors, which a backtest has no use for.
+    fn uncertain(&self) -> Forecaster {
+        self.forecaster.clone().with_errors(self.recursion.scale, self.covariance().cloned())
+    }
+}
+
+impl Recursive for GarchFit {
+    fn filter(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Filter>, Error> {
+        self.forecaster.filter(history, horizon)
+    }
+
+    fn parameters(&self, history: History<'_>) -> Parameters {
+        self.uncertain().parameters(history)
+    }
+
+    fn warm_up(&self) -> usize {
+        self.forecaster.warm_up()
+    }
+
+    fn memory(&self) -> usize {
+        self.forecaster.memory()
+    }
+
+    fn mean(&self) -> f64 {
+        self.forecaster.mean()
     }
 }
 
 impl Fitted for GarchFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
-        let (process, returns) = (self.process(), history.need_returns("GARCH")?);
-        require_horizon(horizon)?;
-        // Where β forgets the start this fast, older days cannot change a digit.
-        let skipped = if process.beta < 0.95 { returns.len().saturating_sub(MEMORY) } else { 0 };
-        let returns = &returns[skipped..];
-        match self.effects.get(..horizon - 1) {
-            Some(effects) if returns.len() > 1 => {
-                Ok(process.expected_path(process.filter(returns, |_| {}), effects))
-            }
-            _ => process.forecast(returns, horizon),
-        }
+        self.forecaster.forecast(history, horizon)
+    }
+
+    fn recursive(&self) -> Option<&dyn Recursive> {
+        Some(self)
     }
 
     fn target(&self) -> Target {
@@ -197,11 +220,6 @@ impl Fitted for GarchFit {
         horizon: usize,
         seed: u64,
     ) -> Result<Vec<Estimate>, Error> {
-        let expected = checked_forecast(self, history, horizon)?;
-        let returns = history.need_returns("GARCH")?;
-        let recent = &returns[returns.len().saturating_sub(MEMORY)..];
-        let start = |process: GarchProcess| (process, process.filter(recent, |_| {}));
-        let starts: Vec<_> = self.plausible_processes(seed).into_iter().map(start).collect();
-        simulated_intervals(self.process(), &starts, returns, &expected, seed)
+        self.uncertain().intervals(history, horizon, seed)
     }
 }

@@ -29,12 +29,51 @@ pub struct GarchProcess {
     pub(super) gamma: f64,
     pub(super) beta: f64,
     pub(super) dof: Option<f64>,
+    pub(super) sample_start: bool,
+}
+
+/// A process part of the way through its returns.
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    pub(super) process: GarchProcess,
+    /// The next day's variance, or for EGARCH its logarithm.
+    level: f64,
+    /// The logarithm that EGARCH's may not stray too far from.
+    centre: f64,
+}
+
+impl State {
+    pub(super) fn variance(&self) -> f64 {
+        if self.process.form == Form::Exponential { self.level.exp() } else { self.level }
+    }
+
+    #[inline]
+    pub(super) fn observe(&mut self, log_return: f64) {
+        let Self { process, level, centre } = *self;
+        let deviation = log_return - process.mu;
+        self.level = if process.form == Form::Exponential {
+            // One wild day can drive the logarithm out of range, and it would never come back.
+            let next = process.next_log(level, deviation * (-0.5 * level).exp());
+            next.max(centre - scores::MAX_LOG_DEVIATION).min(centre + scores::MAX_LOG_DEVIATION)
+        } else {
+            process.next(level, deviation)
+        };
+    }
 }
 
 impl GarchProcess {
     /// `hₜ = ω + α e²ₜ₋₁ + β hₜ₋₁` (Bollerslev, 1986), with no mean and normal shocks.
     pub fn new(omega: f64, alpha: f64, beta: f64) -> Self {
-        Self { form: Form::Plain, mu: 0.0, omega, alpha, gamma: 0.0, beta, dof: None }
+        Self {
+            form: Form::Plain,
+            mu: 0.0,
+            omega,
+            alpha,
+            gamma: 0.0,
+            beta,
+            dof: None,
+            sample_start: false,
+        }
     }
 
     /// Adds `γ e²ₜ₋₁` after a fall (Glosten, Jagannathan and Runkle, 1993).
@@ -72,19 +111,25 @@ impl GarchProcess {
     /// The process at a point of `recursion`'s likelihood, for the returns as they were given.
     pub(super) fn at(recursion: &Recursion, point: &[f64]) -> Self {
         let Recursion { form, student, scale, .. } = *recursion;
+        let (dof, sample_start) = (student.then_some(f64::NAN), recursion.has_sample_start());
+        Self { form, dof, sample_start, ..Self::new(0.0, 0.0, 0.0) }.moved_to(point, scale)
+    }
+
+    /// The same kind of process at a point of the likelihood of returns divided by `scale`.
+    pub(super) fn moved_to(self, point: &[f64], scale: f64) -> Self {
         let (square, alpha, beta) = (scale.powi(2), point[2], point[4]);
-        let (omega, gamma) = match form {
+        let (omega, gamma) = match self.form {
             Form::Plain => (point[1] * square, 0.0),
             Form::Gjr => (point[1] * square, point[3] - alpha),
             Form::Exponential => (point[1] + (1.0 - beta) * square.ln(), point[3]),
         };
-        let dof = student.then(|| point[5].recip());
-        Self { form, mu: point[0] * scale, omega, alpha, gamma, beta, dof }
+        let dof = self.dof.map(|_| point[5].recip());
+        Self { mu: point[0] * scale, omega, alpha, gamma, beta, dof, ..self }
     }
 
-    /// The inverse of [`at`](Self::at), for returns that were divided by `scale`.
-    fn point(&self, scale: f64) -> Point {
-        let Self { form, mu, omega, alpha, gamma, beta, dof } = *self;
+    /// The inverse of [`moved_to`](Self::moved_to).
+    pub(super) fn point(&self, scale: f64) -> Point {
+        let Self { form, mu, omega, alpha, gamma, beta, dof, .. } = *self;
         let (omega, asymmetry) = match form {
             Form::Exponential => (omega - 2.0 * (1.0 - beta) * scale.ln(), gamma),
             _ => (omega / scale.powi(2), alpha + gamma),
@@ -92,7 +137,7 @@ impl GarchProcess {
         [mu / scale, omega, alpha, asymmetry, beta, dof.map_or(0.0, f64::recip)]
     }
 
-    fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), Error> {
         let least = if self.form == Form::Exponential { f64::MIN } else { 0.0 };
         let signed = [("omega", self.omega), ("alpha", self.alpha), ("beta", self.beta)];
         for (name, value) in signed.into_iter().chain([("alpha + gamma", self.alpha + self.gamma)])
@@ -129,24 +174,28 @@ impl GarchProcess {
             + self.beta * log_variance
     }
 
+    /// The state before the first of `returns`.
+    pub(super) fn start(&self, returns: &[f64]) -> State {
+        let before = match self.sample_start {
+            true => scores::mean_squared_residual(returns, self.mu),
+            false => backcast(returns),
+        };
+        let level = match self.form {
+            Form::Exponential => self.omega + self.beta * before.ln(),
+            _ => self.omega + self.persistence() * before,
+        };
+        let centre = (stats::dot(returns, returns) / returns.len() as f64).max(before).ln();
+        State { process: *self, level, centre }
+    }
+
     /// Hands each day's variance to `visit`, and returns that of the day after the last.
     pub(super) fn filter(&self, returns: &[f64], mut visit: impl FnMut(f64)) -> f64 {
-        let before = backcast(returns);
-        if self.form == Form::Exponential {
-            // One wild day can drive the logarithm out of range, and it would never come back.
-            let centre = (stats::dot(returns, returns) / returns.len() as f64).max(before).ln();
-            let step = |log: f64, r: &f64| {
-                let inverse_root = (-0.5 * log).exp();
-                visit(inverse_root.powi(-2));
-                let next = self.next_log(log, (r - self.mu) * inverse_root);
-                next.max(centre - scores::MAX_LOG_DEVIATION).min(centre + scores::MAX_LOG_DEVIATION)
-            };
-            return returns.iter().fold(self.omega + self.beta * before.ln(), step).exp();
+        let mut state = self.start(returns);
+        for r in returns {
+            visit(state.variance());
+            state.observe(*r);
         }
-        returns.iter().fold(self.omega + self.persistence() * before, |variance, r| {
-            visit(variance);
-            self.next(variance, r - self.mu)
-        })
+        state.variance()
     }
 
     /// The variance of each return, given those before it.
@@ -166,7 +215,8 @@ impl GarchProcess {
     /// As [`variances`](Self::variances), or if the returns are constant.
     pub fn log_likelihood(&self, returns: &[f64]) -> Result<f64, Error> {
         self.check_with(returns)?;
-        let recursion = Recursion::new(self.form, self.dof.is_some(), returns)?;
+        let recursion =
+            Recursion::new(self.form, self.dof.is_some(), returns)?.sample_start(self.sample_start);
         Ok(recursion.in_own_units(recursion.sum(&self.point(recursion.scale), |_| {})))
     }
 

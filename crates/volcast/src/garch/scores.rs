@@ -26,15 +26,23 @@ pub(super) enum Form {
 /// constant, and γ for EGARCH.
 pub(super) type Point = [f64; 6];
 
+/// The returns that the variance before the first is taken from.
+pub(crate) const BACKCAST_DAYS: usize = 75;
+
 /// The variance before the first return.
 pub(super) fn backcast(returns: &[f64]) -> f64 {
     let mean = stats::mean(returns);
-    let weighted = returns.iter().zip((0..75).map(|day| 0.94_f64.powi(day)));
+    let weighted = returns.iter().zip((0..BACKCAST_DAYS as i32).map(|day| 0.94_f64.powi(day)));
     let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (r, weight)| {
         (sum + weight * (r - mean).powi(2), total + weight)
     });
     // A history that opens with a halt still needs a variance to start from.
     (sum / weight).max(1e-6 * stats::dot(returns, returns) / returns.len() as f64).max(1e-150)
+}
+
+/// Fiorentini, Calzolari and Panattoni's (1996) variance before the first return.
+pub(super) fn mean_squared_residual(returns: &[f64], mu: f64) -> f64 {
+    (returns.iter().map(|r| (r - mu).powi(2)).sum::<f64>() / returns.len() as f64).max(1e-150)
 }
 
 /// The logarithm of the unit-variance Student density at zero, less the normal's.
@@ -85,6 +93,8 @@ pub(super) struct Recursion {
     /// What the returns were divided by.
     pub(super) scale: f64,
     backcast: f64,
+    /// The returns' mean and variance, if it starts from their mean squared residual.
+    moments: Option<[f64; 2]>,
     /// Takes the shocks' signs at this mean, so that differences of the gradient cross no kink.
     pub(super) signs_at: Option<f64>,
 }
@@ -93,7 +103,29 @@ impl Recursion {
     pub(super) fn new(form: Form, student: bool, returns: &[f64]) -> Result<Self, Error> {
         let scale = require_spread("GARCH", returns)?;
         let returns: Vec<f64> = returns.iter().map(|r| r / scale).collect();
-        Ok(Self { form, student, backcast: backcast(&returns), returns, scale, signs_at: None })
+        let backcast = backcast(&returns);
+        Ok(Self { form, student, backcast, moments: None, returns, scale, signs_at: None })
+    }
+
+    /// Starts from the mean squared residual, if `wanted`.
+    pub(super) fn sample_start(self, wanted: bool) -> Self {
+        let moments = wanted.then(|| {
+            let mean = stats::mean(&self.returns);
+            [mean, mean_squared_residual(&self.returns, mean)]
+        });
+        Self { moments, ..self }
+    }
+
+    pub(super) fn has_sample_start(&self) -> bool {
+        self.moments.is_some()
+    }
+
+    /// The variance before the first return, and its derivative by the mean.
+    fn before(&self, mu: f64) -> (f64, f64) {
+        match self.moments {
+            Some([mean, variance]) => (variance + (mu - mean).powi(2), 2.0 * (mu - mean)),
+            None => (self.backcast, 0.0),
+        }
     }
 
     /// A log-likelihood for the returns as they were given.
@@ -108,11 +140,13 @@ impl Recursion {
     ) -> f64 {
         let (mut shocks, mut logs) = (Shocks::<STUDENT>::new(inverse_dof), LogSum::default());
         let after_fall = if GJR { asymmetry } else { after_rise };
-        let before = self.backcast;
-        let mut variance = omega + (0.5 * (after_rise + after_fall) + beta) * before;
+        let (before, before_by_mu) = self.before(mu);
+        let persistence = 0.5 * (after_rise + after_fall) + beta;
+        let mut variance = omega + persistence * before;
         let share = if GJR { 0.5 } else { 0.0 };
         // The variance's derivatives by the first five parameters.
-        let mut slopes = [0.0, 1.0, (1.0 - share) * before, share * before, before];
+        let mut slopes =
+            [persistence * before_by_mu, 1.0, (1.0 - share) * before, share * before, before];
         for r in &self.returns {
             let (deviation, inverse) = (r - mu, variance.recip());
             let square = deviation * deviation;
@@ -139,8 +173,9 @@ impl Recursion {
     ) -> f64 {
         let (mut shocks, mut logs) = (Shocks::<STUDENT>::new(inverse_dof), 0.0);
         let pivot = self.signs_at.unwrap_or(mu);
-        let mut log = omega + beta * self.backcast.ln();
-        let mut slopes = [0.0, 1.0, 0.0, 0.0, self.backcast.ln()];
+        let (before, before_by_mu) = self.before(mu);
+        let mut log = omega + beta * before.ln();
+        let mut slopes = [beta * before_by_mu / before, 1.0, 0.0, 0.0, before.ln()];
         for r in &self.returns {
             if log.abs() > MAX_LOG_DEVIATION {
                 return f64::NEG_INFINITY;
@@ -189,8 +224,9 @@ mod tests {
         let returns =
             GarchProcess::new(0.1, 0.1, 0.8).simulate(300, &mut volnum::stream(1, 0)).unwrap();
         for form in [Form::Plain, Form::Gjr, Form::Exponential] {
-            for student in [false, true] {
-                let recursion = Recursion::new(form, student, &returns).unwrap();
+            for (student, sample) in [(false, false), (true, false), (false, true)] {
+                let recursion =
+                    Recursion::new(form, student, &returns).unwrap().sample_start(sample);
                 let gaps = gradient_gap(&recursion, [0.05, 0.07, 0.06, 0.12, 0.85, 0.15]);
                 assert!(gaps.iter().all(|gap| *gap < 1e-5), "{form:?}, {student}: {gaps:?}");
             }

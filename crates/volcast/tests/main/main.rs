@@ -1,9 +1,11 @@
 //! Reference values, recovery of known truths, and the backtest's guarantees.
 
 mod backtest;
+mod informed;
 mod intervals;
 mod measures;
 mod reference;
+mod saved;
 
 use volsim::{ExpOu, Grid, Model};
 

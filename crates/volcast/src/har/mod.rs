@@ -1,19 +1,19 @@
 //! Corsi's heterogeneous autoregression and its kin.
 
-use std::f64::consts::TAU;
+mod forecast;
+mod terms;
 
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+pub(crate) use forecast::restore;
+use forecast::{HarFit, Regressions};
+use terms::{MEAN_SIZE, MONTH, Terms};
 use volnum::{regress, stats};
 
-use crate::error::{require_days, require_horizon, require_setting, require_spread};
-use crate::model::MEMORY;
+use crate::error::{require_days, require_horizon, require_spread};
 use crate::robust::{LeastQlike, scaled_returns, smearing};
-use crate::{Error, Fitted, History, Model, Summary, Target};
-
-/// A day, a week and a month.
-const SPANS: [usize; 3] = [1, 5, MONTH];
-const MONTH: usize = 22;
-/// The mean size of a standard normal shock.
-const MEAN_SIZE: f64 = 0.8;
+use crate::{Error, Fitted, History, Model, Summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
@@ -91,60 +91,16 @@ impl Har {
         [&["constant", "day", "week", "month"], extra].concat()
     }
 
-    /// The regressors that need only the last month of `history`. `typical` is the fitted
-    /// sample's mean root of quarticity, or its deviation of scaled returns.
-    fn regressors(&self, history: History<'_>, typical: f64) -> Result<Vec<f64>, Error> {
-        let days = history.days();
-        require_days("HAR", MONTH, days)?;
-        let means = |values: &[f64]| SPANS.map(|span| stats::mean(&values[days - span..]));
-        let variances = means(history.need_variances("HAR")?);
-        let mut row = vec![1.0];
-        row.extend(if self.in_logs() { variances.map(f64::ln) } else { variances });
+    /// Refuses a history that lacks a series that this form reads.
+    fn check(&self, history: History<'_>) -> Result<(), Error> {
+        history.need_variances("HAR")?;
         match self.form {
-            Form::Leverage => {
-                row.extend(means(history.need_returns("HAR with leverage")?).map(|r| r.min(0.0)))
-            }
-            Form::Quarticity => {
-                row.push(variances[0] * (quarticities(history)?[days - 1].sqrt() - typical))
-            }
-            Form::Level | Form::Log | Form::Scaled => {}
+            Form::Leverage => history.need_returns("HAR with leverage").map(drop),
+            Form::Scaled => history.need_returns("HAR with scaled returns").map(drop),
+            Form::Quarticity => quarticities(history).map(drop),
+            Form::Level | Form::Log => Ok(()),
         }
-        Ok(row)
     }
-
-    /// The regressors after each day of `history` from the day `first` on, counted from 1.
-    fn rows(
-        &self,
-        history: History<'_>,
-        first: usize,
-        typical: f64,
-    ) -> Result<Vec<Vec<f64>>, Error> {
-        let row = |days: usize| self.regressors(history.slice(0..days), typical);
-        let mut rows = (first..=history.days()).map(row).collect::<Result<Vec<_>, _>>()?;
-        if self.form == Form::Scaled {
-            let terms = scaled_terms(history, typical)?;
-            rows.iter_mut().zip(&terms[first - 1..]).for_each(|(row, terms)| row.extend(terms));
-        }
-        Ok(rows)
-    }
-}
-
-/// The six terms that [`Har::scaled`] adds, after each day.
-fn scaled_terms(history: History<'_>, typical: f64) -> Result<Vec<[f64; 6]>, Error> {
-    const METHOD: &str = "HAR with scaled returns";
-    const YEAR: usize = 250;
-    const REACH: f64 = 4.0;
-    let (returns, variances) = (history.need_returns(METHOD)?, history.need_variances(METHOD)?);
-    let kept = [1.0_f64, 4.0, 20.0, 0.0, 4.0, 20.0].map(|half_life| (-half_life.recip()).exp2());
-    let mut means = [0.0, 0.0, 0.0, MEAN_SIZE, MEAN_SIZE, MEAN_SIZE];
-    let terms = |(day, surprise): (usize, f64)| {
-        let year = stats::mean(&variances[(day + 1).saturating_sub(YEAR)..=day]);
-        let news = [returns[day] / year.sqrt(), surprise.abs()]
-            .map(|x| (x / typical).clamp(-REACH, REACH));
-        means = std::array::from_fn(|i| kept[i] * means[i] + (1.0 - kept[i]) * news[i / 3]);
-        std::array::from_fn(|i| if i < 3 { f64::min(means[i], 0.0) } else { means[i] })
-    };
-    Ok(scaled_returns(history).into_iter().flatten().enumerate().map(terms).collect())
 }
 
 fn quarticities<'a>(history: History<'a>) -> Result<&'a [f64], Error> {
@@ -182,7 +138,12 @@ impl Model for Har {
             }
             _ => 0.0,
         };
-        let rows = self.rows(history.slice(0..days - 1), MONTH, typical)?;
+        self.check(history)?;
+        let (mut state, mut rows) = (Terms::new(*self, typical), Vec::with_capacity(days));
+        for (seen, day) in (1..days).zip(history.each_day()) {
+            state.observe(day);
+            rows.extend((seen >= MONTH).then(|| state.row()));
+        }
         // In a market that only rose there may be no month's fall to learn from.
         let seen = |term: &usize| rows[..=rows.len() - horizon].iter().any(|row| row[*term] != 0.0);
         let terms: Vec<usize> = (0..self.terms().len()).filter(seen).collect();
@@ -229,53 +190,7 @@ impl Model for Har {
             false => f64::MIN,
         };
         let floors = terms.iter().zip(&columns).map(floor).collect();
-        Ok(Box::new(HarFit { model: *self, typical, terms, floors, steps, least, mean, summary }))
-    }
-}
-
-struct HarFit {
-    model: Har,
-    typical: f64,
-    terms: Vec<usize>,
-    /// The least that each term counts for.
-    floors: Vec<f64>,
-    /// The coefficients of `terms`, for each day ahead.
-    steps: Vec<Vec<f64>>,
-    least: f64,
-    mean: f64,
-    summary: Summary,
-}
-
-impl Fitted for HarFit {
-    fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
-        let fitted = (1..=self.steps.len()).contains(&horizon);
-        require_setting(
-            fitted,
-            "horizon",
-            horizon as f64,
-            "from 1 to the horizon that was fitted",
-        )?;
-        let recent = history.before(history.days(), MEMORY);
-        let row = &self.model.rows(recent, recent.days(), self.typical)?[0];
-        let row: Vec<f64> = self
-            .terms
-            .iter()
-            .zip(&self.floors)
-            .map(|(term, floor)| row[*term].max(*floor))
-            .collect();
-        let day = |coefficients: &Vec<f64>| match stats::dot(coefficients, &row) {
-            log if self.model.in_logs() => log.exp(),
-            level if level < self.least => self.mean,
-            level => level,
-        };
-        Ok(self.steps[..horizon].iter().map(day).collect())
-    }
-
-    fn target(&self) -> Target {
-        Target::Measure
-    }
-
-    fn summary(&self) -> Summary {
-        self.summary.clone()
+        let regressions = Regressions { model: *self, typical, terms, floors, steps, least, mean };
+        Ok(Box::new(HarFit { regressions: Arc::new(regressions), summary }))
     }
 }

@@ -1,14 +1,20 @@
 //! Two Ornstein–Uhlenbeck factors in log volatility, as a Kalman filter.
 
+mod forecast;
+mod kalman;
+
 use std::f64::consts::TAU;
 
+use forecast::Forecaster;
+pub(crate) use forecast::restore;
+use kalman::Kalman;
 use volnum::likelihood::Maximum;
 use volnum::{Estimate, stats};
 
 use crate::dual::Dual;
-use crate::error::{require_days, require_horizon, require_setting, require_spread};
+use crate::error::{require_days, require_horizon, require_spread};
+use crate::filter::Recursive;
 use crate::likelihood::{DailyLikelihood, LogSum, names_at_bound};
-use crate::model::MEMORY;
 use crate::robust::{scaled_returns, smearing};
 use crate::{Error, Fitted, History, Model, Summary, Target};
 
@@ -74,13 +80,6 @@ impl Standardiser {
     }
 }
 
-/// The covariance matrix of the errors in the two predicted factors.
-struct FactorCovariance<const N: usize> {
-    fast: Dual<N>,
-    slow: Dual<N>,
-    cross: Dual<N>,
-}
-
 /// Each day's log variance, shock and size of shock.
 struct Days(Vec<[f64; 3]>);
 
@@ -97,72 +96,24 @@ impl Days {
         Ok(Self(days))
     }
 
-    /// Runs the filter. `visit` gets each day's predicted factors, innovation and innovation
-    /// variance. Returns the factors predicted for the day after the last.
-    fn filter<const N: usize>(
-        &self,
-        parameters: [Dual<N>; 9],
-        mut visit: impl FnMut([f64; 2], Dual<N>, Dual<N>),
-    ) -> [f64; 2] {
-        let [
-            level,
-            fast_scale,
-            fast_noise,
-            fast_leverage,
-            slow_scale,
-            slow_noise,
-            slow_leverage,
-            size,
-            noise,
-        ] = parameters;
-        let (one, zero) = (Dual::constant(1.0), Dual::constant(0.0));
-        let [fast_decay, slow_decay] =
-            [fast_scale, slow_scale].map(|log| ((log * -1.0).exp() * -1.0).exp());
-        let mut covariance = FactorCovariance {
-            fast: (fast_noise + fast_leverage * fast_leverage + size * size)
-                / (one - fast_decay * fast_decay),
-            slow: (slow_noise + slow_leverage * slow_leverage) / (one - slow_decay * slow_decay),
-            cross: zero,
+    /// The factors predicted for each day.
+    fn predicted(&self, point: &[f64]) -> Vec<[f64; 2]> {
+        let mut kalman = Kalman::at(point);
+        let before = |day: &[f64; 3]| {
+            let factors = kalman.factors();
+            kalman.observe(*day);
+            factors
         };
-        let (mut fast, mut slow, mut innovation_variance, mut gains, mut steady_state) =
-            (zero, zero, one, [zero; 2], false);
-        for &[log_variance, shock, shock_size] in &self.0 {
-            if !steady_state {
-                let FactorCovariance { fast, slow, cross } = covariance;
-                // The covariance of each factor's error with the innovation.
-                let cross_covariance = [fast + cross, slow + cross];
-                innovation_variance = cross_covariance[0] + cross_covariance[1] + noise;
-                gains = cross_covariance.map(|each| each / innovation_variance);
-                covariance = FactorCovariance {
-                    fast: (fast - gains[0] * cross_covariance[0]) * fast_decay * fast_decay
-                        + fast_noise,
-                    slow: (slow - gains[1] * cross_covariance[1]) * slow_decay * slow_decay
-                        + slow_noise,
-                    cross: (cross - gains[0] * cross_covariance[1]) * fast_decay * slow_decay,
-                };
-                steady_state = (covariance.slow.value - slow.value).abs() < 1e-13 * slow.value;
-            }
-            let innovation = Dual::constant(log_variance) - level - fast - slow;
-            visit([fast.value, slow.value], innovation, innovation_variance);
-            fast = (fast + gains[0] * innovation) * fast_decay
-                + fast_leverage * shock
-                + size * shock_size;
-            slow = (slow + gains[1] * innovation) * slow_decay + slow_leverage * shock;
-        }
-        [fast.value, slow.value]
-    }
-
-    /// [`filter`](Self::filter) without derivatives.
-    fn predict(&self, point: &[f64], mut visit: impl FnMut([f64; 2])) -> [f64; 2] {
-        let parameters = std::array::from_fn(|i| Dual::<0>::constant(point[i]));
-        self.filter(parameters, |factors, _, _| visit(factors))
+        self.0.iter().map(before).collect()
     }
 }
 
 impl DailyLikelihood<9> for Days {
     fn sum(&self, point: &[f64; 9], mut score: impl FnMut(&[f64; 9])) -> f64 {
         let (mut squares, mut logs) = (0.0, LogSum::default());
-        self.filter(Dual::variables(point), |_, innovation, innovation_variance| {
+        let mut kalman = Kalman::new(Dual::variables(point));
+        for day in &self.0 {
+            let (innovation, innovation_variance) = kalman.observe(*day);
             let square = innovation * innovation / innovation_variance;
             squares += square.value;
             logs.add(innovation_variance.value);
@@ -171,14 +122,14 @@ impl DailyLikelihood<9> for Days {
                     * -0.5)
                     .slopes,
             );
-        });
+        }
         -0.5 * (squares + logs.total() + self.0.len() as f64 * TAU.ln())
     }
 }
 
 /// The logarithm of the variance expected `step` days after the day that `factors` predict, less
 /// the effect of the shocks between.
-fn log_median(point: &[f64], step: usize) -> impl Fn(&[f64; 2]) -> f64 + use<> {
+fn log_median(point: &[f64], step: usize) -> impl Fn(&[f64; 2]) -> f64 + Send + Sync + use<> {
     let (level, decay) =
         (point[0], [point[1], point[4]].map(|log| (-(step as f64) / log.exp()).exp()));
     move |factors| level + decay[0] * factors[0] + decay[1] * factors[1]
@@ -224,41 +175,32 @@ impl Model for Multiscale {
             .maximize(starts, bounds)
             .ok_or(volnum::Error::NotFinite("the multiscale model's likelihood"))?;
 
-        let mut factors = Vec::with_capacity(logs.len());
-        days.predict(maximum.point(), |predicted| factors.push(predicted));
+        let factors = days.predicted(maximum.point());
         // The mean ratio of outcome to median forecast, which needs no law for the errors.
         let smearing_factor = |step: usize| {
             let median = log_median(maximum.point(), step);
             smearing(logs[step..].iter().zip(&factors).map(|(log, factors)| log - median(factors)))
         };
         let smearing_factors = (0..horizon).map(smearing_factor).collect();
-        Ok(Box::new(MultiscaleFit { days, standardiser, maximum, smearing_factors }))
+        let point = std::array::from_fn(|i| maximum.point()[i]);
+        let forecaster = Forecaster { point, standardiser, smearing_factors };
+        Ok(Box::new(MultiscaleFit { days, maximum, forecaster }))
     }
 }
 
 struct MultiscaleFit {
     days: Days,
-    standardiser: Option<Standardiser>,
     maximum: Maximum,
-    smearing_factors: Vec<f64>,
+    forecaster: Forecaster,
 }
 
 impl Fitted for MultiscaleFit {
     fn forecast(&self, history: History<'_>, horizon: usize) -> Result<Vec<f64>, Error> {
-        let fitted = (1..=self.smearing_factors.len()).contains(&horizon);
-        require_setting(
-            fitted,
-            "horizon",
-            horizon as f64,
-            "from 1 to the horizon that was fitted",
-        )?;
-        require_days(METHOD, 1, history.days())?;
-        let point = self.maximum.point();
-        let recent = history.before(history.days(), MEMORY);
-        let factors = Days::of(recent, self.standardiser)?.predict(point, |_| {});
-        Ok((0..horizon)
-            .map(|step| self.smearing_factors[step] * log_median(point, step)(&factors).exp())
-            .collect())
+        self.forecaster.forecast(history, horizon)
+    }
+
+    fn recursive(&self) -> Option<&dyn Recursive> {
+        Some(&self.forecaster)
     }
 
     fn target(&self) -> Target {
@@ -280,7 +222,7 @@ impl Fitted for MultiscaleFit {
             summary = summary
                 .with_parameter(NAMES[first], positive(estimate(&|p| p[first].exp())))
                 .with_parameter(NAMES[first + 1], positive(estimate(&nu)));
-            if self.standardiser.is_some() {
+            if self.forecaster.standardiser.is_some() {
                 let rho = estimate(&|p| p[first + 2] / shock(p).sqrt());
                 let [low, high] = [rho.low(), rho.high()].map(|x| x.clamp(-1.0, 1.0));
                 summary = summary.with_parameter(
@@ -289,7 +231,7 @@ impl Fitted for MultiscaleFit {
                 );
             }
         }
-        if self.standardiser.is_some() {
+        if self.forecaster.standardiser.is_some() {
             summary = summary.with_parameter("size", estimate(&|p| 0.5 * p[7]));
         }
         Summary {
