@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod measures;
 mod output;
+mod regressors;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -1,9 +1,10 @@
 //! The flags that `forecast` and `backtest` share, and the reading of a file of daily measures.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use volio::Dataset;
+use volstudy::cli::{self, Input, ReadingArgs};
 use volstudy::{Error, Section};
 
 use crate::files::FileArgs;
@@ -20,31 +21,49 @@ pub struct MeasureArgs {
 }
 
 impl MeasureArgs {
-    /// Runs `analyse` on each file's main series and the columns that go with it. `others` are
-    /// further inputs, which the output must not replace.
-    pub fn analyse(
+    /// Runs `analyse` on each series and the columns that go with it, with the settings that `among`
+    /// makes for its file. `among` is handed the file's instruments under `--all-symbols`, and
+    /// otherwise none. `others` are further inputs, which the output must not replace.
+    pub fn analyse<S: Sync>(
         &self,
         command: &str,
         files: &FileArgs,
         others: &[PathBuf],
-        analyse: impl Fn(&Dataset, Vec<Dataset>) -> Result<Section, Error> + Sync,
+        among: impl Fn(&mut dyn Iterator<Item = Dataset>) -> S + Sync,
+        analyse: impl Fn(&S, &Dataset, Vec<Dataset>) -> Result<Section, Error> + Sync,
     ) -> Result<ExitCode, Error> {
         files.output.prepare(others)?;
-        files.each(command, &|input, reading| {
+        let read = |input: &Input, reading: &ReadingArgs| {
             let (variances, returns) =
                 (self.variance_column.as_deref(), self.return_column.as_deref());
             let read = |reading| input.read_measures(&files.reader(reading)?, variances, returns);
-            let (data, columns) = match read(reading) {
+            match read(reading) {
                 // Prices have no unit, so one that is given beside them is that of the other inputs.
                 Err(error) if error.is_usage() && !others.is_empty() => {
-                    read(&reading.without_unit())?
+                    read(&reading.without_unit())
                 }
-                measures => measures?,
-            };
-            let section = analyse(&data, columns)?
+                measures => measures,
+            }
+        };
+        let job = |settings: &S, input: &Input, reading: &ReadingArgs| {
+            let (data, columns) = read(input, reading)?;
+            let section = analyse(settings, &data, columns)?
                 .with_setting("variance_column", self.variance_column.clone())
                 .with_setting("return_column", self.return_column.clone());
-            Ok((data.source().clone(), section))
-        })
+            Ok((data.source().clone(), cli::with_given(section, reading)))
+        };
+        let of_file = |path: &Path| {
+            let Some(all) = files.by_symbol(path)? else {
+                let alone = among(&mut std::iter::empty());
+                return Ok(vec![Ok(job(&alone, &Input::Path(path.to_owned()), &files.reading)?)]);
+            };
+            // A symbol that cannot be read has its own error below.
+            let member =
+                |symbol: &String| read(all.input(), &files.reading.for_symbol(Some(symbol))).ok();
+            let symbols = all.symbols().iter().filter(|_| files.reading.symbols().is_empty());
+            let settings = among(&mut symbols.filter_map(member).map(|(data, _)| data));
+            all.each(&files.reading, |input, reading| job(&settings, input, reading))
+        };
+        files.output.each_of(command, &files.files, files.has_several_symbols(), &of_file)
     }
 }

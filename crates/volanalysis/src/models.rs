@@ -46,10 +46,35 @@ pub enum Shocks {
     T,
 }
 
+/// The variance from which a GARCH model's recursion starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum GarchStart {
+    /// A weighted mean of the first 75 squared returns.
+    #[default]
+    Backcast,
+    /// The mean squared residual of the whole sample, as in the published benchmark.
+    Sample,
+}
+
+impl GarchStart {
+    /// Refuses a start that none of `models` would use.
+    pub(crate) fn check(self, models: &[ForecastModel]) -> Result<(), Error> {
+        if self == Self::Sample && !models.iter().any(ForecastModel::is_garch) {
+            let cause = "--start sample needs --model garch, gjr or egarch";
+            return Err(Error::InvalidSetting(cause.to_owned()));
+        }
+        Ok(())
+    }
+}
+
 impl ForecastModel {
-    pub(crate) fn build(self, shocks: Shocks) -> Box<dyn Model> {
-        let garch =
-            |model: Garch| Box::new(if shocks == Shocks::T { model.student() } else { model });
+    pub(crate) fn build(self, shocks: Shocks, start: GarchStart) -> Box<dyn Model> {
+        let garch = |model: Garch| {
+            let model = if shocks == Shocks::T { model.student() } else { model };
+            Box::new(if start == GarchStart::Sample { model.sample_start() } else { model })
+        };
         match self {
             Self::Blend => Box::new(Blend::default()),
             Self::Ewma => Box::new(Ewma::default()),
@@ -91,6 +116,15 @@ impl Shocks {
             Ok(self)
         }
     }
+}
+
+/// The chance of a loss beyond the value at risk at this `level`, which may be up to `highest`.
+pub(crate) fn breach_probability(level: f64, highest: f64) -> Result<f64, Error> {
+    if !(0.75..=highest).contains(&level) {
+        let cause = format!("level is {level}, but must be from 0.75 to {highest}");
+        return Err(Error::InvalidSetting(cause));
+    }
+    Ok((1e8 * (1.0 - level)).round() / 1e8)
 }
 
 /// A model's error, with the way out where a series is lacking.

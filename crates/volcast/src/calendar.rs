@@ -9,7 +9,8 @@ use volcore::{DailyMeasures, PeriodsPerYear};
 /// Daily data keep to the weekdays on which they trade, and skip a holiday that they have skipped on
 /// its last three occasions, or on both if there were two. A holiday is a date of the year, a
 /// weekday such as the fourth Thursday or the last Monday of a month, or a day at a fixed distance
-/// from Easter. Holidays of lunar calendars, and most that move off a weekend, are not foreseen.
+/// from Easter. Christmas and New Year's Day are holidays until the dates show otherwise.
+/// Holidays of lunar calendars, and most that move off a weekend, are not foreseen.
 #[derive(Clone, Debug)]
 pub struct Calendar {
     dates: Vec<Date>,
@@ -64,7 +65,7 @@ impl Calendar {
         let mut dates = days.dates().to_vec();
         dates.extend(days.left_out().iter().flatten());
         dates.sort();
-        let recent = &dates[dates.len().saturating_sub(260)..];
+        let recent = &days.dates()[days.len().saturating_sub(260)..];
         let trades = |day: usize| {
             let count = recent.iter().filter(|date| weekday(**date) == day).count();
             count > 0 && 14 * count >= recent.len()
@@ -82,12 +83,15 @@ impl Calendar {
         let (first, last) = (self.dates[0], self.dates[self.dates.len() - 1]);
         let years = (first.year().max(last.year() - 6)..=last.year()).rev();
         let all: Vec<_> = years.map(|year| counterparts(date, year)).collect();
+        // Nearly every market that closes at weekends closes on these two days as well.
+        let usual =
+            weekdays.contains(&false) && [(1, 1), (12, 25)].contains(&(date.month(), date.day()));
         (0..4).any(|rule| {
             let occasions = all.iter().filter_map(|each| each[rule]);
             let known = |day: &Date| (first..=last).contains(day) && weekdays[weekday(*day)];
             let traded = |day: Date| self.dates.binary_search(&day).is_ok();
             let traded: Vec<bool> = occasions.filter(known).take(3).map(traded).collect();
-            traded.len() >= 2 && !traded.contains(&true)
+            (traded.len() >= 2 || (usual && rule == 0)) && !traded.contains(&true)
         })
     }
 
@@ -151,6 +155,7 @@ mod tests {
         // Good Friday, Memorial Day, Independence Day and Thanksgiving, and a day of mourning.
         let closed = [(4, 14), (5, 29), (7, 4), (11, 23)].map(|(m, d)| date(2017, m, d));
         let again = [(3, 30), (5, 28), (7, 4), (11, 22), (12, 5)].map(|(m, d)| date(2018, m, d));
+        // It trades on Christmas and New Year's Day.
         let mut dates = volcore::weekdays(date(2017, 1, 2), 521);
         dates.retain(|day| !closed.contains(day) && !again.contains(day));
         let expected: Vec<Date> =

@@ -208,7 +208,8 @@ impl<'a> History<'a> {
         (0..self.days).map(move |day| self.day(day))
     }
 
-    pub(crate) fn returns_at_risk(&self) -> Option<&'a [f64]> {
+    /// The returns that value at risk is taken on, which run from close to close where any do.
+    pub fn returns_at_risk(&self) -> Option<&'a [f64]> {
         self.whole_day_returns.or(self.returns)
     }
 

@@ -28,12 +28,19 @@ use crate::{Error, Fitted, History, Model, Regressor, Summary, Target};
 /// correction never lifts a forecast above twice the largest daily variance that was fitted.
 pub struct Informed {
     base: Box<dyn Model>,
+    name: String,
 }
 
 impl Informed {
     /// Corrects `base`, which must be one of this crate's models.
     pub fn new(base: Box<dyn Model>) -> Self {
-        Self { base }
+        Self { name: base.name(), base }
+    }
+
+    /// Sets its name, which is otherwise the base model's.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
     }
 }
 
@@ -101,7 +108,7 @@ impl<'a> Terms<'a> {
 
 impl Model for Informed {
     fn name(&self) -> String {
-        self.base.name()
+        self.name.clone()
     }
 
     fn fit(&self, history: History<'_>, horizon: usize) -> Result<Box<dyn Fitted>, Error> {

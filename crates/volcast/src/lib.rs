@@ -34,11 +34,11 @@ pub use informed::Informed;
 pub use model::{Fitted, InSample, Model, Summary, Target};
 pub use multiscale::Multiscale;
 pub use regressor::Regressor;
-pub use risk::{Risk, RiskRecord};
+pub use risk::{ReturnLaw, Risk, RiskRecord, Side, TrafficLight};
 pub use rival::Rival;
-#[doc(hidden)]
-pub use saved::Feed;
 pub use saved::SavedModel;
+#[doc(hidden)]
+pub use saved::{Feed, Join};
 pub use scenario::Scenario;
 
 // What a caller needs from other crates, so that this one is enough.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use jiff::civil::Date;
 use volnum::stats;
 
+use crate::bar::log_return;
 use crate::error::check_length;
 use crate::{
     DailySeries, DailyVolatility, Error, Estimator, Interval, Realized, TradingDays,
@@ -96,6 +97,9 @@ pub struct DailyMeasures {
     quarticities: Vec<f64>,
     left_out: Vec<Option<Date>>,
     skipped: usize,
+    usual_returns: Option<f64>,
+    short_last_day: Option<f64>,
+    halted: bool,
 }
 
 impl DailyMeasures {
@@ -118,7 +122,10 @@ impl DailyMeasures {
     }
 
     /// The realized variance and quarticity of returns sampled at `every`, with the squared return
-    /// of the night before if `overnight`. A day with under 60% of the usual returns is left out.
+    /// of the night before if `overnight`.
+    ///
+    /// A day with under 60% of the usual returns is left out, unless it is the last and has at least
+    /// a quarter of them. That one is the latest news, so it counts, scaled up to a full day.
     ///
     /// # Errors
     /// As [`Realized::compute`].
@@ -127,21 +134,48 @@ impl DailyMeasures {
         every: Interval,
         overnight: bool,
     ) -> Result<Self, Error> {
-        let realized = Realized::default().every(every).overnight(overnight).compute(sessions)?;
-        let mut days = DailyColumn::returns_of(&sessions.daily()).days(Day::RETURN);
-        DailyColumn::new(Some(realized.dates()), realized.values())?
-            .join(&mut days, |day| &mut day.variance);
+        Self::from_sessions_after(sessions, every, overnight, None, None)
+    }
+
+    /// The same for days that go on from the close `before`, if the first is to count, and whose
+    /// `usual` number of returns may be known from earlier ones.
+    #[doc(hidden)]
+    pub fn from_sessions_after(
+        sessions: &TradingDays<'_>,
+        every: Interval,
+        overnight: bool,
+        mut before: Option<f64>,
+        usual: Option<f64>,
+    ) -> Result<Self, Error> {
+        let realized = Realized::default().every(every).compute(sessions)?;
+        let within: HashMap<&Date, f64> = realized.dates().iter().zip(realized.values()).collect();
         let panel = sessions.returns(every)?;
         let counts: Vec<f64> = (0..sessions.len()).map(|day| panel.day(day).len() as f64).collect();
-        let fewest = 0.6 * stats::median(&counts);
-        for (day, row) in days.iter_mut().zip(1..) {
-            if counts[row] < fewest {
-                day.variance = f64::NAN;
-            } else {
-                day.quarticity = realized_quarticity(&panel.day(row)).unwrap_or(f64::NAN);
-            }
+        let usual = usual.unwrap_or_else(|| stats::median(&counts));
+        let (mut days, mut short_last_day) = (Vec::new(), None);
+        for (row, session) in sessions.iter().enumerate() {
+            let Some(close) = before.replace(session.close()) else { continue };
+            let stretch = match counts[row] / usual {
+                0.6.. => 1.0,
+                share @ 0.25.. if row + 1 == counts.len() => short_last_day.insert(share).recip(),
+                _ => f64::NAN,
+            };
+            let gaps =
+                session.break_returns().into_iter().chain([log_return(close, session.open())]);
+            let gaps: f64 = gaps.filter(|_| overnight).map(|gap| gap * gap).sum();
+            days.push(Day {
+                date: Some(session.date()),
+                log_return: log_return(close, session.close()),
+                variance: stretch * within.get(&session.date()).unwrap_or(&f64::NAN) + gaps,
+                quarticity: stretch.powi(2)
+                    * realized_quarticity(&panel.day(row)).unwrap_or(f64::NAN),
+                ..Day::UNKNOWN
+            });
         }
-        Ok(Self::usable(days, None, true))
+        let last = days.last().and_then(|day| day.date);
+        let kept = Self::usable(days, None, true);
+        let short_last_day = short_last_day.filter(|_| kept.dates.last().copied() == last);
+        Ok(Self { usual_returns: Some(usual), short_last_day, ..kept })
     }
 
     /// Garman and Klass's variance with the night's squared return, or Parkinson's on a day without
@@ -151,22 +185,62 @@ impl DailyMeasures {
     /// last such run. `None` if that leaves under 500 days, or if under 90% of the days have a range.
     pub fn from_ranges(series: &DailySeries) -> Option<Self> {
         const RUN: usize = 10;
+        let mut days = Self::range_days(series);
+        let ranges: Vec<bool> = days.iter().map(|day| !day.variance.is_nan()).collect();
+        let gap = ranges.windows(RUN).rposition(|run| !run.contains(&true));
+        let start = gap.map_or(0, |first| first + RUN);
+        let known = ranges[start..].iter().filter(|known| **known).count();
+        if known == 0 || 10 * known < 9 * (ranges.len() - start) || (start > 0 && known < 500) {
+            return None;
+        }
+        Some(Self { skipped: start, ..Self::usable(days.split_off(start), None, true) })
+    }
+
+    /// The same for days that go on from earlier ones, however few of them have a range.
+    #[doc(hidden)]
+    pub fn from_later_ranges(series: &DailySeries) -> Self {
+        Self::usable(Self::range_days(series), None, true)
+    }
+
+    fn range_days(series: &DailySeries) -> Vec<Day> {
         let [whole, plain] = [Estimator::GarmanKlassOvernight, Estimator::Parkinson]
             .map(|estimator| DailyVolatility::new(estimator).each_day(series));
         let ranges: Vec<Option<f64>> = (1..series.len())
             .map(|row| plain[row].filter(|v| *v > 0.0).map(|v| whole[row].unwrap_or(v)))
             .collect();
-        let gap = ranges.windows(RUN).rposition(|run| run.iter().all(Option::is_none));
-        let start = gap.map_or(0, |first| first + RUN);
-        let known = ranges[start..].iter().flatten().count();
-        if known == 0 || 10 * known < 9 * (ranges.len() - start) || (start > 0 && known < 500) {
-            return None;
-        }
         let mut days = DailyColumn::returns_of(series).days(Day::RETURN);
         for (day, range) in days.iter_mut().zip(ranges) {
             day.variance = range.unwrap_or(f64::NAN);
         }
-        Some(Self { skipped: start, ..Self::usable(days.split_off(start), None, true) })
+        days
+    }
+
+    fn each_day(&self) -> impl Iterator<Item = Day> {
+        (0..self.len()).map(|row| {
+            let [log_return, whole_day_return, variance, quarticity] =
+                self.columns().map(|column| column.get(row).copied().unwrap_or(f64::NAN));
+            let date = self.dates.get(row).copied();
+            Day { date, log_return, whole_day_return, variance, quarticity }
+        })
+    }
+
+    /// These days and then `later` ones, whose variances are multiplied by `factor`. A halt may span
+    /// both, and goes on if these ended in one that was left out, as `halted` says.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn followed_by(&self, later: &Self, factor: f64, halted: bool) -> Self {
+        let idle = later.each_day().take_while(|day| halted && day.log_return == 0.0).count();
+        let scaled = |day: Day| Day { variance: factor * day.variance, ..day };
+        let days = self.each_day().chain(later.each_day().skip(idle).map(scaled)).collect();
+        let joined = Self::usable(days, None, !self.variances.is_empty());
+        let idle_dates = later.each_day().take(idle).map(|day| day.date);
+        let lists = [&self.left_out, &later.left_out, &joined.left_out];
+        let mut left_out: Vec<_> = lists.into_iter().flatten().copied().chain(idle_dates).collect();
+        left_out.retain(|date| date.is_some_and(|date| joined.dates.binary_search(&date).is_err()));
+        left_out.sort();
+        left_out.dedup();
+        let halted = joined.halted || later.halted || (halted && idle == later.len());
+        Self { left_out, halted, short_last_day: later.short_last_day, ..joined }
     }
 
     fn usable(mut days: Vec<Day>, whole_day: Option<&DailyColumn>, measured: bool) -> Self {
@@ -180,9 +254,11 @@ impl DailyMeasures {
         // The first close has no return, which is no flaw.
         let days = &days[usize::from(days.first().is_some_and(|day| !has_returns(day)))..];
         let (mut kept, mut left_out) = (Vec::new(), Vec::new());
+        let mut halted = false;
         for run in days.chunk_by(|a, b| a.log_return == 0.0 && b.log_return == 0.0) {
+            halted = run.len() >= HALT;
             for day in run {
-                match run.len() < HALT && has_returns(day) && (!measured || day.variance > 0.0) {
+                match !halted && has_returns(day) && (!measured || day.variance > 0.0) {
                     true => kept.push(*day),
                     false => left_out.push(day.date),
                 }
@@ -200,6 +276,9 @@ impl DailyMeasures {
             quarticities: column(|day| day.quarticity),
             left_out,
             skipped: 0,
+            usual_returns: None,
+            short_last_day: None,
+            halted,
         }
     }
 
@@ -210,7 +289,8 @@ impl DailyMeasures {
         [returns, whole_day_returns, variances, quarticities]: [Vec<f64>; 4],
         left_out: Vec<Option<Date>>,
     ) -> Self {
-        Self { dates, returns, whole_day_returns, variances, quarticities, left_out, skipped: 0 }
+        let none = Self::usable(Vec::new(), None, false);
+        Self { dates, returns, whole_day_returns, variances, quarticities, left_out, ..none }
     }
 
     /// The inverse of [`from_columns`](Self::from_columns).
@@ -239,6 +319,7 @@ impl DailyMeasures {
 
     /// Keeps the days in `range`; none if it runs past the end.
     pub fn keep(&mut self, range: Range<usize>) {
+        self.short_last_day = self.short_last_day.filter(|_| range.end == self.len());
         let Self { dates, returns, whole_day_returns, variances, quarticities, .. } = self;
         *dates = dates.get(range.clone()).unwrap_or_default().to_vec();
         for series in [returns, whole_day_returns, variances, quarticities] {
@@ -284,6 +365,23 @@ impl DailyMeasures {
     /// The days that were left out, each with its date if it has one.
     pub fn left_out(&self) -> &[Option<Date>] {
         &self.left_out
+    }
+
+    /// The last day's share of the usual returns, if it is a short one that was scaled up.
+    pub fn short_last_day(&self) -> Option<f64> {
+        self.short_last_day
+    }
+
+    /// The number of returns in a full day of intraday prices.
+    #[doc(hidden)]
+    pub fn usual_returns(&self) -> Option<f64> {
+        self.usual_returns
+    }
+
+    /// Whether the data end in a halt, which was left out.
+    #[doc(hidden)]
+    pub fn ends_in_halt(&self) -> bool {
+        self.halted
     }
 
     /// The number of days before the start that [`from_ranges`](Self::from_ranges) chose.

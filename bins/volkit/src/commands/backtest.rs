@@ -7,6 +7,7 @@ use volio::Reader;
 
 use crate::files::FileArgs;
 use crate::measures::MeasureArgs;
+use crate::regressors::WithArgs;
 
 #[derive(clap::Args)]
 #[command(about = super::about::<Backtest>())]
@@ -22,6 +23,8 @@ pub struct Args {
     #[command(flatten)]
     measures: MeasureArgs,
     #[command(flatten)]
+    regressors: WithArgs,
+    #[command(flatten)]
     files: FileArgs,
 }
 
@@ -31,11 +34,20 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     for file in &args.rival {
         backtest = backtest.rival(reader.read(file)?);
     }
-    args.measures.analyse("backtest", &args.files, &args.rival, |data, beside| {
-        beside
-            .into_iter()
-            .fold(backtest.clone(), Backtest::beside)
-            .section(data)
-            .map(|section| section.with_setting("rival_column", args.rival_column.clone()))
-    })
+    let backtest = args.regressors.read()?.into_iter().fold(backtest, Backtest::with);
+    let others = [&args.rival[..], &args.regressors.with].concat();
+    let analyse = |backtest: &Backtest, data: &_, beside: Vec<_>| {
+        let section = beside.into_iter().fold(backtest.clone(), Backtest::beside).section(data)?;
+        Ok(args
+            .regressors
+            .recorded_in(section)
+            .with_setting("rival_column", args.rival_column.clone()))
+    };
+    args.measures.analyse(
+        "backtest",
+        &args.files,
+        &others,
+        |all| backtest.clone().among(all),
+        analyse,
+    )
 }

@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{json, stdout, volkit};
 
 /// A run of each command, in each mode that has fields of its own.
-const RUNS: [&str; 30] = [
+const RUNS: [&str; 34] = [
     "inspect fixtures/daily.csv",
     "inspect fixtures/intraday.csv",
     "describe fixtures/daily.csv",
@@ -40,6 +40,10 @@ const RUNS: [&str; 30] = [
     "forecast fixtures/daily.csv --model gjr --errors t",
     "backtest fixtures/daily.csv --model ewma,log-har",
     "report fixtures/chain.csv",
+    "forecast fixtures/daily.csv --model ewma --history --value 1000 --no-intervals",
+    "forecast fixtures/daily.csv --model ewma --with fixtures/daily.csv --with-column true_volatility",
+    "forecast fixtures/daily.csv --fitted fixtures/formats/model-v1.json",
+    "backtest fixtures/daily.csv --model ewma --history",
 ];
 
 /// The path and type of every leaf. An estimate counts as one.

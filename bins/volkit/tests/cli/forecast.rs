@@ -9,7 +9,7 @@ const RETURNS: &str = "fixtures/reference/returns.csv --kind returns";
 
 /// A file of daily measures. The session holds a quarter of the whole day's variance, and the
 /// column `oracle` knows the next day's volatility.
-fn measures(days: usize) -> String {
+pub fn measures(days: usize) -> String {
     let model = ExpOu::default().volatility(0.2).fast(4.0, 0.3).slow(60.0, 0.3).rho(-0.6);
     let path = model.simulate(Grid::days(days + 1, 26), &mut volnum::stream(2, 0)).unwrap();
     let sums = |day: &[f64]| (day.iter().sum::<f64>(), volnum::stats::dot(day, day));

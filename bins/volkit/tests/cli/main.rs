@@ -4,12 +4,15 @@ mod bad_rows;
 mod contract;
 mod crashes;
 mod forecast;
+mod histories;
 mod laws;
 mod limits;
 mod options;
 mod reading;
 mod recorded;
+mod regressors;
 mod repeating;
+mod saved_models;
 mod scaling;
 mod simulate;
 mod symbols;
@@ -80,6 +83,63 @@ fn assert_inside_intervals(found: &Value) {
         }
         _ => {}
     }
+}
+
+/// A folder to run commands in, which has the fixtures' rows at hand.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn volkit(&self, arguments: &str) -> Command {
+        let mut command = volkit(arguments);
+        command.current_dir(self.0.path());
+        command
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        json(&mut self.volkit(arguments))
+    }
+
+    /// The error of a command whose data cannot be used.
+    #[track_caller]
+    fn refusal(&self, arguments: &str) -> String {
+        refusal(&mut self.volkit(arguments), 1)
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    /// Writes the heading of `text` and these of its rows.
+    fn rows(&self, name: &str, text: &str, rows: std::ops::Range<usize>) {
+        let lines: Vec<&str> = text.lines().collect();
+        self.write(name, &([&lines[..1], &lines[1..][rows]].concat().join("\n") + "\n"));
+    }
+}
+
+fn fixture(name: &str) -> String {
+    std::fs::read_to_string(root().join("fixtures").join(name)).unwrap()
+}
+
+/// A number from each item of a list.
+#[track_caller]
+fn numbers(list: &Value, field: &str) -> Vec<f64> {
+    list.as_array().unwrap().iter().map(|item| number(&item[field])).collect()
+}
+
+/// Checks that two lists of numbers agree to ten digits.
+#[track_caller]
+fn assert_same(found: &[f64], expected: &[f64]) {
+    let close = found.iter().zip(expected).all(|(a, b)| (a / b - 1.0).abs() < 1e-10);
+    assert!(close && found.len() == expected.len(), "{found:?} for {expected:?}");
 }
 
 /// A file of real prices. A test that calls this is `#[ignore = "needs VOLKIT_SHARED"]`.

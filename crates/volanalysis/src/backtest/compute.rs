@@ -1,14 +1,15 @@
-use volcast::{BacktestRecord, History, Model, ModelRecord, Rival};
+use volcast::{BacktestRecord, History, Informed, Model, ModelRecord, Rival, TrafficLight};
 use volcore::PeriodsPerYear;
 use volio::{Content, Dataset};
 use volnum::Estimate;
 
-use super::Backtest;
+use super::{Backtest, PastForecast};
 use crate::days::Days;
-use crate::models::explained;
+use crate::models::{breach_probability, explained};
+use crate::regressors::Inputs;
 use crate::result::result;
 use crate::subject::file_name;
-use crate::{Compute, Error, ForecastModel, Shocks};
+use crate::{Compute, Error, ForecastModel, RegressorUse, Shocks};
 
 /// The model confidence set holds the best model with 90% confidence.
 pub(super) const SET_LEVEL: f64 = 0.1;
@@ -30,6 +31,13 @@ result! {
         horizons: Vec<HorizonRanking>,
         /// The tests of each model's one-day value at risk.
         risk: Vec<RiskTest>,
+        /// What some models read beside their own series.
+        regressors: Vec<RegressorUse>,
+        /// The models that did.
+        with_regressors: Vec<String>,
+        /// Every forecast, if that was asked for.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        history: Vec<PastForecast>,
     } and {
         settings: Backtest,
         days: Days,
@@ -107,6 +115,10 @@ result! {
         christoffersen_p_value: f64,
         /// Their mean loss over the expected shortfall, from three breaches on.
         shortfall_ratio: Option<Estimate>,
+        /// Basel's zone for the last 250 days, if so many were tested.
+        traffic_light: Option<TrafficLight>,
+        /// The breaches in those days.
+        recent_breaches: Option<usize>,
     }
 }
 
@@ -135,6 +147,34 @@ impl Backtest {
             .into_iter()
             .filter(wanted)
             .collect()
+    }
+
+    /// The models to test, and the names of those that read the regressors. A panel alone informs
+    /// only the default, and the `benchmark` stays plain, so that the gain can be seen.
+    fn entrants(
+        &self,
+        chosen: &[ForecastModel],
+        errors: Shocks,
+        benchmark: Option<usize>,
+        inputs: &Inputs,
+    ) -> (Vec<Box<dyn Model>>, Vec<String>) {
+        let (mut all, mut extra, mut names) = (Vec::<Box<dyn Model>>::new(), None, Vec::new());
+        for (place, model) in chosen.iter().enumerate() {
+            let plain = model.build(errors, self.start);
+            if self.with.is_empty() && (inputs.is_empty() || *model != ForecastModel::Blend) {
+                all.push(plain);
+            } else if Some(place) == benchmark {
+                let name = format!("{}-x", plain.name());
+                extra = Some(Informed::new(model.build(errors, self.start)).named(&name));
+                names.push(name);
+                all.push(plain);
+            } else {
+                names.push(plain.name());
+                all.push(Box::new(Informed::new(plain)));
+            }
+        }
+        all.extend(extra.map(|model| Box::new(model) as _));
+        (all, names)
     }
 
     /// The rivals, after `days` is cut to the dates that all of them span.
@@ -254,6 +294,8 @@ fn risk_test(model: &ModelRecord) -> Option<RiskTest> {
         independence_p_value: risk.independence_p_value(),
         christoffersen_p_value: risk.christoffersen_p_value(),
         shortfall_ratio: risk.shortfall_ratio(),
+        traffic_light: risk.traffic_light().map(|(zone, _)| zone),
+        recent_breaches: risk.traffic_light().map(|(_, breaches)| breaches),
     })
 }
 
@@ -261,12 +303,7 @@ impl Compute<&Dataset> for Backtest {
     type Output = Ranking;
 
     fn compute(&self, data: &Dataset) -> Result<Ranking, Error> {
-        if !(0.75..=0.9999).contains(&self.level) {
-            return Err(Error::InvalidSetting(format!(
-                "level is {}, but must be from 0.75 to 0.9999",
-                self.level
-            )));
-        }
+        let probability = breach_probability(self.level, 0.9999)?;
         let mut days = Days::new(data, self.measure, &self.beside)?;
         let available = days.len();
         let last = self
@@ -274,18 +311,25 @@ impl Compute<&Dataset> for Backtest {
             .unwrap_or(if self.window.is_some() { available } else { 5040 })
             .min(available);
         days.series.keep(available - last..available);
+        let common = self.common.as_ref().map(|common| (common, self.panel));
+        let mut inputs = Inputs::new(&self.with, common, &mut days, None)?;
+        inputs.cut(&mut days, true)?;
         let (rivals, gaps) = self.aligned_rivals(&mut days)?;
+        inputs.join(&mut days, 0, None)?;
         let history = days.history()?;
         let chosen = self.models(history);
         let errors = self.errors.fitted(&chosen, history)?;
-        let own: Vec<Box<dyn Model>> = chosen.iter().map(|model| model.build(errors)).collect();
+        self.start.check(&chosen)?;
+        let place = |model: ForecastModel| chosen.iter().position(|other| *other == model);
+        let benchmark = place(ForecastModel::LogHar).or(place(ForecastModel::Garch));
+        let (own, with_regressors) = self.entrants(&chosen, errors, benchmark, &inputs);
         let models: Vec<&dyn Model> =
             own.iter().map(|model| &**model).chain(rivals.iter().map(|rival| rival as _)).collect();
         let backtest = volcast::Backtest::default()
             .horizons(&self.horizon)
             .expanding(self.expanding)
             .refit_every(self.refit_every)
-            .probability((1e8 * (1.0 - self.level)).round() / 1e8)
+            .probability(probability)
             .seed(self.seed);
         let record = self
             .window
@@ -294,8 +338,7 @@ impl Compute<&Dataset> for Backtest {
             .run(history, &models)
             .map_err(explained)?;
 
-        let place = |model: ForecastModel| chosen.iter().position(|other| *other == model);
-        let base = place(ForecastModel::LogHar).or(place(ForecastModel::Garch)).unwrap_or(0);
+        let base = benchmark.unwrap_or(0);
         let rank = |(index, days): (usize, &usize)| ranking(&record, base, index, *days);
         let horizons = self.horizon.iter().enumerate().map(rank).collect::<Result<Vec<_>, _>>()?;
         let with_risk = record.models().iter().filter(|_| days.lacks_risk().is_none());
@@ -308,6 +351,12 @@ impl Compute<&Dataset> for Backtest {
             decisive: decisive(&record, &horizons[0].models, base),
             horizons,
             risk: with_risk.filter_map(risk_test).collect(),
+            regressors: inputs.uses(),
+            with_regressors,
+            history: match self.history {
+                true => super::history::of(&record, &days, history, &self.horizon),
+                false => Vec::new(),
+            },
             settings: self.clone(),
             days,
             record,

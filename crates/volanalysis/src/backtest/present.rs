@@ -3,18 +3,20 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use super::compute::{RivalGap, SET_LEVEL};
 use super::{ModelScore, Ranking, RiskTest};
 use crate::WarningKind::{Data, Extrapolation, Fit, LeftOut, OneRow, Unavailable};
-use crate::{Cell, Error, Present, Section, Table, Warning, plots, words};
+use crate::days::Days;
+use crate::settings::flag_text;
+use crate::{Cell, Error, Present, RegressorUse, Section, Table, Warning, plots, words};
 
 impl Present for Ranking {
     fn warnings(&self) -> Vec<Warning> {
         let gap = |gap: &RivalGap| match gap {
             RivalGap::Outside { file, days } => LeftOut.of([format!(
                 "left out {} outside the dates of {file}",
-                words::count(*days, "day")
+                words::count(*days, self.days.period)
             )]),
             RivalGap::Stale { file, days } => Data.of([format!(
                 "{file} lacks {}, on which its last forecast stands",
-                words::count(*days, "day")
+                words::count(*days, self.days.period)
             )]),
         };
         // EWMA is never stationary, which the table says and which needs no warning.
@@ -88,8 +90,9 @@ impl Present for Ranking {
             .with_setting("window", window)
             .with_setting("rival", settings.rivals.iter().map(|rival| rival.source().name()).collect::<Vec<_>>())
             .with_setting("periods_per_year", self.year.get())
+            .with_tables(super::history::table(&self.history))
             .with_table(Table::new("Losses out of sample, best first", columns).with_rows(rows))
-            .with_tables((!self.risk.is_empty()).then(|| risk_table(&self.risk, settings.level)))
+            .with_tables((!self.risk.is_empty()).then(|| risk_table(&self.risk, settings.level, days)))
             .with_figure(self.figure())
             .with_note(format!(
                 "The outcome is {outcome}, averaged over the horizon. Models are refitted every {} on {} window of {window}; one that forecasts another variance is rescaled on the first window.",
@@ -97,8 +100,16 @@ impl Present for Ranking {
                 if settings.expanding { "an expanding" } else { "a rolling" }
             ))
             .with_note(format!(
-                "Change is in QLIKE, against {benchmark}; dm p is Diebold and Mariano's p-value for it. A set p of {SET_LEVEL} or more puts a model in the 90% model confidence set. Overshoot is the highest ratio of a forecast to the largest daily variance before it."
+                "Change is in QLIKE, against {benchmark}; dm p is Diebold and Mariano's p-value for it. A set p of {SET_LEVEL} or more puts a model in the 90% model confidence set. Overshoot is the highest ratio of a forecast to the largest {} before it.",
+                if period == "day" { "daily variance".to_owned() } else { format!("variance of a {period}") }
             ))
+            .with_notes(self.risk.first().map(|test| match test.traffic_light {
+                Some(_) => format!("The traffic light is Basel's, from the breaches in the last 250 {period}s."),
+                None => format!("There is no traffic light, which needs 250 tested {period}s."),
+            }))
+            .with_notes(days.short_day_note())
+            .with_notes(RegressorUse::notes(&self.regressors))
+            .with_notes(list(self.with_regressors.iter().cloned()).map(|names| format!("The models that read the regressors are {names}.")))
             .with_notes((last < available).then(|| format!("Only the last {last} of {available} {period}s are used; --last sets that."))))
     }
 }
@@ -191,7 +202,7 @@ impl Ranking {
             .all_series(gains)
             .horizontal("", 0.0);
         let figure = Figure::new("Forecasts out of sample")
-            .caption("Each forecast used only the days before it.")
+            .caption(format!("Each forecast used only the {}s before it.", self.days.period))
             .panel(forecasts);
         if models.len() == 1 {
             figure
@@ -219,7 +230,7 @@ fn squared_errors(models: &[ModelScore]) -> String {
     })
 }
 
-fn risk_table(tests: &[RiskTest], level: f64) -> Table {
+fn risk_table(tests: &[RiskTest], level: f64, days: &Days) -> Table {
     let row = |test: &RiskTest| {
         [
             test.model().into(),
@@ -228,10 +239,25 @@ fn risk_table(tests: &[RiskTest], level: f64) -> Table {
             test.kupiec_p_value.into(),
             test.christoffersen_p_value.into(),
             test.shortfall_ratio.into(),
+            test.recent_breaches.into(),
+            test.traffic_light.map(flag_text).into(),
         ]
     };
-    let columns =
-        ["model", "breaches", "rate", "kupiec_p", "christoffersen_p", "loss_over_shortfall"];
-    let title = format!("One-day value at risk at {}, the night included", words::percent(level));
+    let columns = [
+        "model",
+        "breaches",
+        "rate",
+        "kupiec_p",
+        "christoffersen_p",
+        "loss_over_shortfall",
+        "recent_breaches",
+        "traffic_light",
+    ];
+    let title = format!(
+        "One-{} value at risk at {}{}",
+        days.period,
+        words::percent(level),
+        days.night_included()
+    );
     Table::new(title, columns).with_rows(tests.iter().map(row))
 }

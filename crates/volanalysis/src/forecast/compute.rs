@@ -1,18 +1,16 @@
 use jiff::civil::Date;
-use volcast::{Fitted, History, Model, Risk, Target};
+use volcast::{Calendar, Fitted, History, SavedModel, Target};
 use volcore::PeriodsPerYear;
-use volio::{Content, Dataset};
+use volio::Dataset;
 use volnum::{Estimate, stats};
 
-use super::Forecast;
-use crate::days::Days;
+use super::fit::Fit;
+use super::history::{self, PastDay, ResidualTest};
+use super::{Forecast, Loss};
+use crate::days::{Days, as_fitted};
 use crate::influence::{self, Headline, Influence};
-use crate::models::explained;
 use crate::result::{as_object, result};
-use crate::{Compute, Error, ForecastModel, Measure, Shocks};
-
-/// The days that the default model needs beyond the horizon.
-pub(super) const FEWEST_DAYS: usize = 99;
+use crate::{Compute, Error, Present, RegressorUse, Section, Subject};
 
 result! {
     /// One fitted model, and its forecast of each day ahead.
@@ -44,15 +42,24 @@ result! {
         forecasts: Vec<DayAhead>,
         /// Value at risk over one day and over the horizon, as far as the history can tell.
         risk: Vec<Loss>,
+        /// The last day that the parameters were fitted to, if it has a date.
+        fitted_to: Option<Date>,
+        /// The days that were added after it, by going on from a saved model.
+        days_since_fit: usize,
+        /// What the model read beside its own series.
+        regressors: Vec<RegressorUse>,
+        /// Each past day, if that was asked for.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        history: Vec<PastDay>,
+        /// Tests of what is left in those days' residuals.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        diagnostics: Vec<ResidualTest>,
     } and {
         days: Days,
-        chosen: ForecastModel,
-        errors: Shocks,
+        fit: Fit,
+        settings: Asked,
         target: Target,
         volatilities: Vec<Estimate>,
-        /// The factor that put ranges on the scale of returns, and the days behind it.
-        rescaling: Option<(f64, usize)>,
-        too_short: bool,
         extrapolation: Option<Extrapolation>,
         year: PeriodsPerYear,
         influence: Option<Influence>,
@@ -64,7 +71,7 @@ result! {
         step: usize,
         /// Its annualised volatility.
         volatility: f64,
-        /// The lower end of that volatility's 95% interval.
+        /// The lower end of that volatility's 95% interval, or NaN without intervals.
         low: f64,
         /// The upper end.
         high: f64,
@@ -72,30 +79,10 @@ result! {
         variance: f64,
         /// The annualised volatility over all the days up to it.
         average_volatility: f64,
+        /// The date on which it is expected to fall; see [`Calendar`].
+        date: Option<Date>,
     }
 
-    /// A loss in log price; see [`Risk`].
-    pub struct Loss {
-        /// The days over which it is taken.
-        days: usize,
-        /// The chance of a smaller loss than the value at risk.
-        level: f64,
-        /// The value at risk.
-        value_at_risk: f64,
-        /// The mean loss beyond it.
-        expected_shortfall: f64,
-        /// Both with their errors.
-        estimates: LossEstimates,
-    }
-
-    /// Losses with the errors of learning them from a limited history.
-    #[derive(Copy)]
-    pub struct LossEstimates {
-        /// The value at risk.
-        value_at_risk: Option<Estimate>,
-        /// The expected shortfall.
-        expected_shortfall: Option<Estimate>,
-    }
 }
 
 /// The last day that a forecast saw.
@@ -107,6 +94,14 @@ pub enum Origin {
     Date(Date),
     /// Its number from 1, where the rows have no dates.
     Row(usize),
+}
+
+/// The settings that the wording of a result depends on.
+#[derive(Clone, Debug)]
+pub(crate) struct Asked {
+    pub(super) horizon: usize,
+    pub(super) levels: Vec<f64>,
+    pub(super) intervals: bool,
 }
 
 /// How many times a forecast variance lies beyond the history.
@@ -134,8 +129,26 @@ fn extrapolation(history: History<'_>, variances: &[Estimate]) -> Option<Extrapo
     (below > 4.0 && below.is_finite()).then_some(Extrapolation::BelowCalmestMonth(below))
 }
 
+/// The forecast, with NaN for its errors.
+fn expected(
+    fitted: &dyn Fitted,
+    history: History<'_>,
+    horizon: usize,
+) -> Result<Vec<Estimate>, Error> {
+    let path = fitted.forecast(history, horizon)?;
+    if !path.iter().all(|variance| variance.is_finite() && *variance > 0.0) {
+        return Err(volcast::Error::BadForecast { days: history.days() }.into());
+    }
+    Ok(path.into_iter().map(|variance| Estimate::new(variance, f64::NAN)).collect())
+}
+
+fn annualised(variance: Estimate, year: PeriodsPerYear) -> Estimate {
+    let volatility = year.volatility(variance);
+    if variance.low().is_nan() { Estimate::new(volatility.value(), f64::NAN) } else { volatility }
+}
+
 /// The wildest day, if without it the `next` day's volatility moves by over a quarter.
-fn influence(model: &dyn Model, days: &Days, next: &DayAhead) -> Option<Influence> {
+fn influence(fit: &Fit, days: &Days, next: &DayAhead) -> Option<Influence> {
     let history = days.history().ok()?;
     let rows = influence::wildest(&daily_variances(history))?;
     let [returns, variances] = [history.returns(), history.variances()]
@@ -147,70 +160,62 @@ fn influence(model: &dyn Model, days: &Days, next: &DayAhead) -> Option<Influenc
     if let Some(quarticities) = history.quarticities() {
         tamed = tamed.with_quarticities(quarticities).ok()?;
     }
-    let variance = model.fit(tamed, 1).ok()?.forecast(tamed, 1).ok()?[0];
+    let tamed = tamed.with_regressors(&days.regressors).ok()?;
+    let refitted = fit.model().map(|model| model.fit(tamed, 1)).transpose().ok()?;
+    let fitted: &dyn Fitted = refitted.as_deref().unwrap_or(fit.fitted.get());
+    let variance = fitted.forecast(tamed, 1).ok()?[0];
     let without = next.volatility * (variance / next.variance).sqrt();
     let near = Estimate::with_interval(without, 0.0, without / 1.25, without * 1.25);
     Headline::percent("the forecast", next.volatility).against(near, &days.label(rows.start))
 }
 
-impl Forecast {
-    fn days(&self, data: &Dataset) -> Result<Days, Error> {
-        // A model of returns has no use for a measure, nor for losing the days that lack one.
-        let variances_alone =
-            matches!(data.content(), Content::Variances(_)) && self.beside.is_empty();
-        let of_returns =
-            self.model.is_some_and(|model| model != ForecastModel::Blend && !model.needs_measure());
-        let measure =
-            if of_returns && !variances_alone { Some(Measure::Returns) } else { self.measure };
-        let mut days = Days::new(data, measure, &self.beside)?;
-        days.series.keep(self.last.map_or(0, |last| days.len().saturating_sub(last))..days.len());
-        Ok(days)
-    }
-
-    fn losses(&self, fit: &dyn Fitted, history: History<'_>) -> Vec<Loss> {
-        let mut cases = vec![(1, 0.95), (1, 0.99), (self.horizon, 0.95), (self.horizon, 0.99)];
-        cases.truncate(if self.horizon == 1 { 2 } else { 4 });
-        let loss = |(days, level): (usize, f64)| {
-            let probability = (100.0 - 100.0 * level).round() / 100.0;
-            let risk = Risk::forecast(fit, history, days, probability).ok()?;
-            Some(Loss {
-                days,
-                level,
-                value_at_risk: risk.value_at_risk(),
-                expected_shortfall: risk.expected_shortfall(),
-                estimates: LossEstimates {
-                    value_at_risk: risk.value_at_risk_estimate(),
-                    expected_shortfall: risk.expected_shortfall_estimate(),
-                },
-            })
-        };
-        cases.into_iter().filter_map(loss).collect()
+impl VolatilityForecast {
+    /// The model with its last days, to be written with [`SavedModel::to_json`]. After
+    /// [`Forecast::fitted`] it has the same parameters, and the new days.
+    ///
+    /// # Errors
+    /// If several rows share a date, so that no later file could be joined to them.
+    pub fn to_saved(&self) -> Result<SavedModel, Error> {
+        let (Fit { feed, horizon, fitted, .. }, days) = (&self.fit, &self.days);
+        if !days.series.dates().is_sorted_by(|a, b| a < b) {
+            return Err(Error::unsuitable(
+                "a model can be saved only from one row a date, or from rows without dates",
+            ));
+        }
+        let saved =
+            SavedModel::new(&self.model, fitted.get(), *horizon, &days.series, &days.regressors)?;
+        Ok(saved.with_feed(feed.clone()))
     }
 }
 
 impl Compute<&Dataset> for Forecast {
     type Output = VolatilityForecast;
 
+    /// With a saved model, the session that it names is the model's.
+    fn section_of(&self, result: &VolatilityForecast, data: &Dataset) -> Result<Section, Error> {
+        let read = self.fitted.as_ref().map(|saved| as_fitted(data, saved.feed())).transpose()?;
+        Ok(read.as_deref().unwrap_or(data).frame(result.to_section()?.with_settings(self)))
+    }
+
     fn compute(&self, data: &Dataset) -> Result<VolatilityForecast, Error> {
-        let (mut days, year) = (self.days(data)?, data.periods_per_year());
-        let rescaling = (days.measure == Some(Measure::Range))
-            .then(|| days.series.scale_to_returns())
-            .flatten();
-        let (history, horizon) = (days.history()?, self.horizon);
-        let too_short = self.model.is_none()
-            && history.returns().is_some()
-            && days.len() < horizon.saturating_add(FEWEST_DAYS);
-        let chosen = self.model.unwrap_or(if too_short {
-            ForecastModel::Ewma
-        } else {
-            ForecastModel::Blend
-        });
-        let errors = self.errors.fitted(&[chosen], history)?;
-        let model = chosen.build(errors);
-        let fit = model.fit(history, horizon).map_err(explained)?;
-        let (summary, variances) = (fit.summary(), fit.intervals(history, horizon, self.seed)?);
+        let probabilities = self.probabilities()?;
+        let (days, fit) = match &self.fitted {
+            Some(saved) => self.go_on(saved, data)?,
+            None => self.fit(data)?,
+        };
+        let (history, fitted, year) = (days.history()?, fit.fitted.get(), fit.year);
+        let (summary, horizon) = (fitted.summary(), fit.reach(self.horizon));
+        let variances = match self.no_intervals {
+            true => expected(fitted, history, horizon)?,
+            false => fitted.intervals(history, horizon, self.seed)?,
+        };
         let volatilities: Vec<Estimate> =
-            variances.iter().map(|variance| year.volatility(*variance)).collect();
+            variances.iter().map(|variance| annualised(*variance, year)).collect();
+        let calendar = Calendar::of(&days.series);
+        // After a halt the next day follows the last row, but an unfinished day is itself the next.
+        let last_row = fit.feed.last_date.filter(|_| fit.feed.previous_price.is_none());
+        let last = last_row.or(days.series.dates().last().copied());
+        let mut dates = calendar.iter().zip(last).flat_map(|(calendar, last)| calendar.after(last));
         let mut total = 0.0;
         let day = |(step, (variance, volatility)): (usize, (&Estimate, &Estimate))| {
             total += variance.value();
@@ -221,13 +226,18 @@ impl Compute<&Dataset> for Forecast {
                 high: volatility.high(),
                 variance: variance.value(),
                 average_volatility: (total / step as f64 * year.get()).sqrt(),
+                date: dates.next(),
             }
         };
         let forecasts: Vec<DayAhead> =
             (1..).zip(variances.iter().zip(&volatilities)).map(day).collect();
         let extrapolation = extrapolation(history, &variances);
+        let (past, diagnostics) = match self.history {
+            true => history::of(&fit, &days)?,
+            false => Default::default(),
+        };
         Ok(VolatilityForecast {
-            model: model.name().to_string(),
+            model: fit.name.clone(),
             parameters: summary.parameters().to_vec(),
             log_likelihood: summary.log_likelihood(),
             origin: days
@@ -235,32 +245,39 @@ impl Compute<&Dataset> for Forecast {
                 .dates()
                 .last()
                 .map_or(Origin::Row(days.len()), |date| Origin::Date(*date)),
-            covers_night: match fit.target() {
+            covers_night: match fitted.target() {
                 Target::Measure => days.measure_covers_night.unwrap_or(false),
                 _ => !days.returns_miss_night,
             },
-            observations: days.len(),
+            observations: fit.feed.fitted_days,
             persistence: summary.persistence(),
             stationary: summary.stationary(),
             converged: summary.converged(),
             at_bound: summary.at_bound().to_vec(),
             extrapolates: extrapolation.is_some(),
-            influence: influence(&*model, &days, &forecasts[0]),
+            influence: influence(&fit, &days, &forecasts[0]),
             forecasts,
             risk: if days.lacks_risk().is_none() {
-                self.losses(&*fit, history)
+                self.losses(fitted, history, horizon, &probabilities)
             } else {
                 Vec::new()
             },
-            chosen,
-            errors,
-            target: fit.target(),
+            fitted_to: fit.feed.fitted_to,
+            days_since_fit: fit.feed.days_since_fit,
+            regressors: fit.regressors.clone(),
+            history: past,
+            diagnostics,
+            settings: Asked {
+                horizon: self.horizon,
+                levels: self.level.clone(),
+                intervals: !self.no_intervals,
+            },
+            target: fitted.target(),
             volatilities,
-            rescaling,
-            too_short,
             extrapolation,
             year,
             days,
+            fit,
         })
     }
 }

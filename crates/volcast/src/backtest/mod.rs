@@ -11,7 +11,7 @@ use volnum::{Bootstrap, stats};
 use crate::error::{require_days, require_horizon, require_setting};
 use crate::model::{Replay, checked_forecast};
 use crate::risk::require_probability;
-use crate::{Error, Fitted, History, Model, Risk, RiskRecord, Target};
+use crate::{Error, Fitted, History, Model, Risk, RiskRecord, Side, Target};
 
 /// Forecasts from every day after a first window, and scores the forecasts against what followed.
 ///
@@ -247,7 +247,7 @@ impl Backtest {
         let shocks: Vec<f64> =
             returns[past.first..].iter().zip(variances).map(|(r, v)| r / v.sqrt()).collect();
         let risk = |(known, path): (&[f64], &Vec<f64>)| {
-            Risk::of_shocks(&mut known.to_vec(), path[0], self.probability)
+            Risk::of_shocks(&mut known.to_vec(), path[0], self.probability, Side::Long)
         };
         let forecasts = shocks.par_windows(past.paths.len()).zip(paths).map(risk).collect();
         RiskRecord::new(forecasts, &returns[returns.len() - paths.len()..], self.probability)

@@ -31,16 +31,18 @@ pub(super) struct Version1 {
 pub struct Feed {
     /// The instrument, if the file named it.
     pub symbol: Option<String>,
-    /// What the file held, such as `daily prices`.
+    /// What the file held: `daily`, `intraday`, `returns` or `variances`.
     pub content: String,
-    /// The headings of the columns that were read, where they are not prices.
-    pub columns: Vec<String>,
+    /// The heading of a column of variances.
+    pub column: Option<String>,
     /// The setting that chose the measure.
     pub measure: Option<String>,
     /// The measure in words.
     pub measure_name: String,
     /// Whether the measure covers the night, if that is known.
     pub measure_covers_night: Option<bool>,
+    /// Whether the market never closes.
+    pub round_the_clock: bool,
     /// Whether the returns start at the open.
     pub returns_miss_night: bool,
     /// The factor that put ranges on the scale of returns, and the days behind it.
@@ -48,7 +50,7 @@ pub struct Feed {
     /// The trading hours of intraday prices.
     pub session: Option<String>,
     /// The interval at which they were sampled.
-    pub every: Option<String>,
+    pub every: Option<volcore::Interval>,
     /// The number of returns in a full day.
     pub usual_returns: Option<f64>,
     /// The periods in a year.
@@ -57,6 +59,8 @@ pub struct Feed {
     pub last_date: Option<Date>,
     /// Its close.
     pub last_price: Option<f64>,
+    /// The close before it, if the last row is a part of a day that a later file may complete.
+    pub previous_price: Option<f64>,
     /// Whether it was a short day, which counts only while it is the last.
     pub last_is_short: bool,
     /// Whether it lay in a halt.
@@ -67,8 +71,19 @@ pub struct Feed {
     pub fitted_to: Option<Date>,
     /// The days added since.
     pub days_since_fit: usize,
-    /// For each regressor, what it is and how it was joined to the days, in words.
-    pub joins: Vec<String>,
+    /// How each regressor was joined to the days.
+    pub joins: Vec<Join>,
+}
+
+/// How a regressor was joined to a model's days.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Join {
+    /// `implied`, `market` or `events`.
+    pub kind: String,
+    /// The calendar days after its date from which a value counts, unless clocks decide.
+    pub lag: Option<usize>,
+    /// Whether it is a panel's common volatility.
+    pub panel: bool,
 }
 
 #[derive(Serialize, Deserialize)]

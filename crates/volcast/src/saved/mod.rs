@@ -4,7 +4,7 @@ mod format;
 
 use std::sync::Arc;
 
-pub use format::Feed;
+pub use format::{Feed, Join};
 pub(crate) use format::{
     GarchForm, GarchParameters, HarParameters, InformedParameters, MultiscaleParameters, Parameters,
 };
@@ -51,6 +51,10 @@ pub struct SavedModel {
     days: DailyMeasures,
     regressors: Vec<Regressor>,
 }
+
+// The fit is one of this crate's, which nothing changes once it is made.
+impl std::panic::UnwindSafe for SavedModel {}
+impl std::panic::RefUnwindSafe for SavedModel {}
 
 impl std::fmt::Debug for SavedModel {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

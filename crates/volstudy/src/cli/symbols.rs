@@ -31,6 +31,11 @@ impl BySymbol {
         Ok(Self { input, symbols })
     }
 
+    /// The input, parsed.
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
     /// The instruments, in the order of their results.
     pub fn symbols(&self) -> &[String] {
         &self.symbols

@@ -4,6 +4,7 @@ mod forecasts;
 mod laws;
 mod measures;
 mod options;
+mod regressors;
 mod risk;
 mod row;
 mod scaling;
@@ -26,6 +27,7 @@ const AREAS: &[Area] = &[
     ("time-scales", time_scales::rows),
     ("forecasts", forecasts::rows),
     ("risk", risk::rows),
+    ("regressors", regressors::rows),
     ("options", options::rows),
 ];
 

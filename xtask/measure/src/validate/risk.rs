@@ -1,7 +1,7 @@
 //! The intervals of value at risk and expected shortfall.
 
 use anyhow::Result;
-use volcast::{Garch, GarchProcess, History, Model, Risk};
+use volcast::{Garch, GarchProcess, History, Model, ReturnLaw, Risk, Side};
 use voldist::Law;
 use volnum::{Estimate, Stream, derive_seed, replicate, stats};
 
@@ -18,6 +18,7 @@ fn truth(
     mut shocks: impl Iterator<Item = f64>,
     variance: f64,
     (days, chance): (usize, f64),
+    in_unit: impl Fn(f64) -> f64,
 ) -> [f64; 2] {
     let [omega, alpha, beta] = GARCH;
     let loss = |_| {
@@ -26,7 +27,7 @@ fn truth(
         };
         shocks.by_ref().take(days).fold((0.0, variance), day).0
     };
-    let mut losses: Vec<f64> = (0..PATHS).map(loss).collect();
+    let mut losses: Vec<f64> = (0..PATHS).map(loss).map(in_unit).collect();
     let breaches = (chance * PATHS as f64) as usize;
     let (beyond, edge, _) = losses.select_nth_unstable_by(breaches, |a, b| b.total_cmp(a));
     [*edge, stats::mean(beyond)]
@@ -45,12 +46,22 @@ fn run(
     for case in CASES {
         let risk = Risk::forecast(&*fit, history, case.0, case.1)?;
         let both = [risk.value_at_risk_estimate(), risk.expected_shortfall_estimate()];
-        let truths = truth(shocks.iter().copied(), variance, case);
+        let truths = truth(shocks.iter().copied(), variance, case, |loss| loss);
         found.extend(
             both.iter()
                 .zip(truths)
                 .map(|(loss, truth)| Some(((*loss)?.scaled(truth.recip()), 1.0))),
         );
+    }
+    // The returns are in per cent, and a share needs fractions.
+    let fractions: Vec<f64> = returns[..DAYS].iter().map(|r| r / 100.0).collect();
+    let history = History::from_returns(&fractions)?;
+    let law = ReturnLaw::forecast(&*Garch::default().fit(history, 1)?, history, 1)?;
+    for (side, sign) in [(Side::Long, -1.0), (Side::Short, 1.0)] {
+        let share = |loss: f64| sign * (sign * loss / 100.0).exp_m1();
+        let [_, truth] = truth(shocks.iter().map(|z| -sign * z), variance, (1, 0.025), share);
+        let loss = law.risk(side, 0.025)?.as_share().expected_shortfall_estimate();
+        found.push(loss.map(|loss| (loss.scaled(truth.recip()), 1.0)));
     }
     Ok(found)
 }
@@ -72,7 +83,10 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             ["value at risk", "expected shortfall"]
                 .map(|loss| format!("{days}-day {}% {loss} / its truth", 100.0 - 100.0 * chance))
         });
-        for (index, name) in names.enumerate() {
+        let shares = ["long", "short"].map(|side| {
+            format!("1-day 97.5% expected shortfall, as a share of a {side} position / its truth")
+        });
+        for (index, name) in names.chain(shares).enumerate() {
             rows.push(Row::with_truths(&name, data, found.iter().map(|run| run.as_ref()?[index])));
         }
     }
