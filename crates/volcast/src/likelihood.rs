@@ -46,13 +46,11 @@ pub(crate) trait DailyLikelihood<const N: usize>: Sized {
         let (free, (gradient, products)) = (maximum.free(), self.score_sums(maximum.point()));
         let mut hessian = Array2::<f64>::zeros((N, N));
         for i in (0..N).filter(|i| free[*i]) {
-            let step = (1e-3 / products[[i, i]].sqrt()).min(1e-4);
-            let [below, above] = [-step, step].map(|step| {
-                let mut point = maximum.point().to_vec();
-                point[i] += step;
-                self.with_gradient(&point).1
-            });
-            hessian.row_mut(i).assign(&((above - below) / (2.0 * step)));
+            // The gradient is exact, so a step this short loses no digit that matters.
+            let step = (1e-6 / products[[i, i]].sqrt()).min(1e-7);
+            let mut point = maximum.point().to_vec();
+            point[i] += step;
+            hessian.row_mut(i).assign(&((self.with_gradient(&point).1 - &gradient) / step));
         }
         let information = (&hessian + &hessian.t()) / -2.0;
         let bread = Derivatives::new(gradient, information).covariance(&free)?;

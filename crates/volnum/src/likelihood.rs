@@ -111,6 +111,7 @@ pub struct Search {
     bounds: Vec<[f64; 2]>,
     tolerance: f64,
     last_step_below: f64,
+    smallest_gain: f64,
     longest_step: f64,
     max_iterations: usize,
 }
@@ -122,6 +123,7 @@ impl Search {
             bounds: bounds.into(),
             tolerance: 1e-7,
             last_step_below: 0.0,
+            smallest_gain: 0.0,
             longest_step: f64::INFINITY,
             max_iterations: 300,
         }
@@ -135,6 +137,12 @@ impl Search {
     /// Makes a step whose decrement is under this the last, which saves costly derivatives.
     pub fn last_step_below(self, last_step_below: f64) -> Self {
         Self { last_step_below, ..self }
+    }
+
+    /// Stops shortening a step once it could gain no more than this (default 0). A maximum that lies
+    /// on a kink then costs a few evaluations, and not hundreds.
+    pub fn smallest_gain(self, smallest_gain: f64) -> Self {
+        Self { smallest_gain, ..self }
     }
 
     /// Limits how far one step moves any parameter (default: no limit).
@@ -194,13 +202,17 @@ impl Search {
     ) -> Option<Trial> {
         let longest = step.fold(1.0, |length: f64, x| length.min(self.longest_step / x.abs()));
         let attempts = if slope < self.last_step_below { 1 } else { 25 };
-        (0..attempts).take_while(|_| slope > self.tolerance).find_map(|attempt| {
-            let length = longest * 0.4_f64.powi(attempt);
-            let point = from.point.iter().zip(step).map(|(x, step)| x + length * step).collect();
-            let trial = self.trial(likelihood, point);
-            let enough = from.value + SUFFICIENT_GAIN * length * slope;
-            (trial.value > enough && trial.value.is_finite()).then_some(trial)
-        })
+        let lengths = (0..attempts).map(|attempt| longest * 0.4_f64.powi(attempt));
+        let worthwhile = |length: &f64| *length == longest || length * slope > self.smallest_gain;
+        lengths.take_while(|length| slope > self.tolerance && worthwhile(length)).find_map(
+            |length| {
+                let point =
+                    from.point.iter().zip(step).map(|(x, step)| x + length * step).collect();
+                let trial = self.trial(likelihood, point);
+                let enough = from.value + SUFFICIENT_GAIN * length * slope;
+                (trial.value > enough && trial.value.is_finite()).then_some(trial)
+            },
+        )
     }
 }
 

@@ -147,8 +147,9 @@ fn annualised(variance: Estimate, year: PeriodsPerYear) -> Estimate {
     if variance.low().is_nan() { Estimate::new(volatility.value(), f64::NAN) } else { volatility }
 }
 
-/// The wildest day, if without it the `next` day's volatility moves by over a quarter.
-fn influence(fit: &Fit, days: &Days, next: &DayAhead) -> Option<Influence> {
+/// The wildest day, if without it the `next` day's volatility moves by over a quarter. Unless
+/// there is time to `refit`, the parameters stay as they are.
+fn influence(fit: &Fit, days: &Days, next: &DayAhead, refit: bool) -> Option<Influence> {
     let history = days.history().ok()?;
     let rows = influence::wildest(&daily_variances(history))?;
     let [returns, variances] = [history.returns(), history.variances()]
@@ -161,7 +162,8 @@ fn influence(fit: &Fit, days: &Days, next: &DayAhead) -> Option<Influence> {
         tamed = tamed.with_quarticities(quarticities).ok()?;
     }
     let tamed = tamed.with_regressors(&days.regressors).ok()?;
-    let refitted = fit.model().map(|model| model.fit(tamed, 1)).transpose().ok()?;
+    let refitted =
+        fit.model().filter(|_| refit).map(|model| model.fit(tamed, 1)).transpose().ok()?;
     let fitted: &dyn Fitted = refitted.as_deref().unwrap_or(fit.fitted.get());
     let variance = fitted.forecast(tamed, 1).ok()?[0];
     let without = next.volatility * (variance / next.variance).sqrt();
@@ -255,7 +257,7 @@ impl Compute<&Dataset> for Forecast {
             converged: summary.converged(),
             at_bound: summary.at_bound().to_vec(),
             extrapolates: extrapolation.is_some(),
-            influence: influence(&fit, &days, &forecasts[0]),
+            influence: influence(&fit, &days, &forecasts[0], !self.no_intervals),
             forecasts,
             risk: if days.lacks_risk().is_none() {
                 self.losses(fitted, history, horizon, &probabilities)

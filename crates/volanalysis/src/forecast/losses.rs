@@ -95,8 +95,8 @@ impl Forecast {
         probabilities: &[f64],
     ) -> Vec<Loss> {
         let mut all = Vec::new();
-        for days in [1, horizon].into_iter().take(horizon.min(2)) {
-            let Ok(law) = ReturnLaw::forecast(fit, history, days) else { continue };
+        let laws = ReturnLaw::day_and_span(fit, history, horizon).into_iter().flatten();
+        for (days, law) in [1, horizon].into_iter().zip(laws).take(horizon.min(2)) {
             let law = if self.no_intervals { law.without_intervals() } else { law };
             all.extend(self.level.iter().zip(probabilities).filter_map(
                 |(&level, &probability)| {

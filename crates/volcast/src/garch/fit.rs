@@ -92,7 +92,12 @@ impl Garch {
                 _ => [mean, 1.0 - alpha - beta, alpha, alpha, beta, 0.12],
             });
         let search = Search::within(self.bounds(mean));
-        let search = if self.sample_start { search.tolerance(1e-13) } else { search };
+        let search = match self.form {
+            _ if self.sample_start => search.tolerance(1e-13),
+            // Its likelihood has a kink wherever μ equals a return.
+            Form::Exponential => search.smallest_gain(1e-5),
+            _ => search,
+        };
         let maximum = (recursion.climb(search, starts))
             .ok_or(volnum::Error::NotFinite("GARCH's likelihood"))?;
         recursion.signs_at = Some(maximum.point()[0]);

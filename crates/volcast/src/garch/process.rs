@@ -235,15 +235,17 @@ impl GarchProcess {
 
     /// The expected variance from tomorrow's on, for one day more than there are `effects`.
     pub(super) fn expected_path(&self, tomorrow: f64, effects: &[f64]) -> Vec<f64> {
-        let (mut variance, mut log, mut total_effect) = (tomorrow, tomorrow.ln(), 0.0);
+        if self.form != Form::Exponential {
+            let (mut path, persistence) = (vec![tomorrow; effects.len() + 1], self.persistence());
+            (1..path.len()).for_each(|day| path[day] = self.omega + persistence * path[day - 1]);
+            return path;
+        } else if effects.is_empty() {
+            return vec![tomorrow];
+        }
+        let (mut log, mut total_effect) = (tomorrow.ln(), 0.0);
         let later = effects.iter().map(|effect| {
-            if self.form == Form::Exponential {
-                (log, total_effect) = (self.omega + self.beta * log, total_effect + effect);
-                variance = (log + total_effect).exp();
-            } else {
-                variance = self.omega + self.persistence() * variance;
-            }
-            variance
+            (log, total_effect) = (self.omega + self.beta * log, total_effect + effect);
+            (log + total_effect).exp()
         });
         std::iter::once(tomorrow).chain(later).collect()
     }

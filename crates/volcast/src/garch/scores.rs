@@ -32,7 +32,10 @@ pub(crate) const BACKCAST_DAYS: usize = 75;
 /// The variance before the first return.
 pub(super) fn backcast(returns: &[f64]) -> f64 {
     let mean = stats::mean(returns);
-    let weighted = returns.iter().zip((0..BACKCAST_DAYS as i32).map(|day| 0.94_f64.powi(day)));
+    let weighted = returns
+        .iter()
+        .take(BACKCAST_DAYS)
+        .zip(std::iter::successors(Some(1.0), |weight| Some(0.94 * weight)));
     let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (r, weight)| {
         (sum + weight * (r - mean).powi(2), total + weight)
     });

@@ -54,28 +54,46 @@ pub struct ReturnLaw {
     intervals: bool,
 }
 
+fn returns_at_risk(history: History<'_>, horizon: usize) -> Result<&[f64], Error> {
+    require_horizon(horizon)?;
+    history
+        .returns_at_risk()
+        .ok_or(Error::Missing { method: "value at risk", series: "daily returns" })
+}
+
+/// Refuses a history with too few separate spans to expect a breach.
+fn require_spans(days: usize, horizon: usize, probability: f64) -> Result<(), Error> {
+    require_days("value at risk", WARM_UP + horizon * probability.recip().ceil() as usize, days)
+}
+
 impl ReturnLaw {
-    /// That over the `horizon` days after `history`, from its last 2000 days.
+    /// That over the day after `history` and that over the `horizon` days after it, from its last
+    /// 2000 days.
     ///
     /// # Errors
-    /// If the horizon is out of range, or the history has no returns or is too short for one span.
-    pub fn forecast(
+    /// If the horizon is out of range, or the history has no returns or under 23 days.
+    pub fn day_and_span(
         fitted: &dyn Fitted,
         history: History<'_>,
         horizon: usize,
-    ) -> Result<Self, Error> {
-        require_horizon(horizon)?;
-        let returns = history
-            .returns_at_risk()
-            .ok_or(Error::Missing { method: "value at risk", series: "daily returns" })?;
-        require_days("value at risk", WARM_UP + horizon, returns.len())?;
-        let past = Replay::of(fitted, history, horizon)?;
+    ) -> Result<[Self; 2], Error> {
+        let returns = returns_at_risk(history, horizon)?;
+        require_days("value at risk", WARM_UP + 1, returns.len())?;
+        let (past, next) =
+            (Replay::of(fitted, history, horizon)?, checked_forecast(fitted, history, horizon)?);
+        Ok([1, horizon].map(|span| Self::over(span, returns, &past, &next)))
+    }
+
+    /// That over `horizon` days, from `past` and `next` forecasts of at least so many.
+    fn over(horizon: usize, returns: &[f64], past: &Replay, next: &[f64]) -> Self {
         let shock = |(span, path): (&[f64], &Vec<f64>)| {
-            span.iter().sum::<f64>() / path.iter().sum::<f64>().sqrt()
+            span.iter().sum::<f64>() / path[..horizon].iter().sum::<f64>().sqrt()
         };
-        let shocks = returns[past.first..].windows(horizon).zip(&past.paths).map(shock).collect();
-        let variance = checked_forecast(fitted, history, horizon)?.iter().sum();
-        Ok(Self { shocks, variance, horizon, days: returns.len(), intervals: true })
+        let spans = returns[past.first..].windows(horizon).zip(&past.paths);
+        let older = spans.len().saturating_sub(Replay::MOST_DAYS + 1);
+        let (shocks, variance) =
+            (spans.skip(older).map(shock).collect(), next[..horizon].iter().sum());
+        Self { shocks, variance, horizon, days: returns.len(), intervals: true }
     }
 
     /// Leaves out the confidence intervals, which take most of the time.
@@ -93,17 +111,16 @@ impl ReturnLaw {
         let expected = "from 0.0005 to 0.25, since it is learnt from 2000 days";
         let valid = (0.0005..=0.25).contains(&probability);
         require_setting(valid, "the probability of a breach", probability, expected)?;
-        self.tail(side, probability)
+        require_spans(self.days, self.horizon, probability)?;
+        Ok(self.tail(side, probability))
     }
 
-    fn tail(&self, side: Side, probability: f64) -> Result<Risk, Error> {
-        let needed = WARM_UP + self.horizon * probability.recip().ceil() as usize;
-        require_days("value at risk", needed, self.days)?;
+    fn tail(&self, side: Side, probability: f64) -> Risk {
         let sign = if side == Side::Long { 1.0 } else { -1.0 };
         let gains = || self.shocks.iter().map(|shock| sign * shock).collect::<Vec<_>>();
         let risk = Risk::of_shocks(&mut gains(), self.variance, probability, side);
         let estimates = || risk.estimates(&gains(), self.variance, self.horizon, probability);
-        Ok(Risk { estimates: self.intervals.then(estimates), ..risk })
+        Risk { estimates: self.intervals.then(estimates), ..risk }
     }
 }
 
@@ -125,7 +142,9 @@ impl Risk {
         probability: f64,
     ) -> Result<Self, Error> {
         require_probability(probability)?;
-        ReturnLaw::forecast(fitted, history, horizon)?.tail(Side::Long, probability)
+        require_spans(returns_at_risk(history, horizon)?.len(), horizon, probability)?;
+        let [_, law] = ReturnLaw::day_and_span(fitted, history, horizon)?;
+        Ok(law.tail(Side::Long, probability))
     }
 
     /// The same losses as shares of the position's value, for log returns that are fractions. A

@@ -56,7 +56,7 @@ fn run(
     // The returns are in per cent, and a share needs fractions.
     let fractions: Vec<f64> = returns[..DAYS].iter().map(|r| r / 100.0).collect();
     let history = History::from_returns(&fractions)?;
-    let law = ReturnLaw::forecast(&*Garch::default().fit(history, 1)?, history, 1)?;
+    let [law, _] = ReturnLaw::day_and_span(&*Garch::default().fit(history, 1)?, history, 1)?;
     for (side, sign) in [(Side::Long, -1.0), (Side::Short, 1.0)] {
         let share = |loss: f64| sign * (sign * loss / 100.0).exp_m1();
         let [_, truth] = truth(shocks.iter().map(|z| -sign * z), variance, (1, 0.025), share);
