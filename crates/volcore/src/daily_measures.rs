@@ -125,7 +125,7 @@ impl DailyMeasures {
     /// of the night before if `overnight`.
     ///
     /// A day with under 60% of the usual returns is left out, unless it is the last and has at least
-    /// a quarter of them. That one is the latest news, so it counts, scaled up to a full day.
+    /// 40% of them. That one is the latest news, so it counts, scaled up to a full day.
     ///
     /// # Errors
     /// As [`Realized::compute`].
@@ -157,7 +157,7 @@ impl DailyMeasures {
             let Some(close) = before.replace(session.close()) else { continue };
             let stretch = match counts[row] / usual {
                 0.6.. => 1.0,
-                share @ 0.25.. if row + 1 == counts.len() => short_last_day.insert(share).recip(),
+                share @ 0.4.. if row + 1 == counts.len() => short_last_day.insert(share).recip(),
                 _ => f64::NAN,
             };
             let gaps =

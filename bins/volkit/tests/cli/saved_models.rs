@@ -148,6 +148,8 @@ fn a_last_half_day_counts_until_it_is_completed_or_followed() {
 
     let whole = night(0..day(151), "--fitted old.json");
     assert_same(&variances(&night(day(150)..day(151), "--fitted half.json")), &variances(&whole));
+    desk.rows("rest.csv", &text, day(150) + 39..day(151));
+    assert!(desk.refusal("forecast rest.csv --fitted half.json").contains("only the rest of it"));
     let next = night(day(151)..day(152), "--fitted half.json");
     let rows: Vec<&str> = text.lines().collect();
     desk.write("new.csv", &[&rows[..=day(150) + 39], &rows[day(151) + 1..]].concat().join("\n"));

@@ -8,7 +8,9 @@ use volcore::{DailyMeasures, Session};
 use volio::Dataset;
 use volnum::stats;
 
-use super::{Before, Days, Measure, closes_of, content_of, period_name, symbol_of};
+use super::{
+    Before, Days, Measure, closes_of, content_of, period_name, seconds_in_session, symbol_of,
+};
 use crate::WarningKind::{Data, LeftOut};
 use crate::settings::choice;
 use crate::{Error, Warning, words};
@@ -220,6 +222,15 @@ impl Days {
             return Err(Error::unsuitable_with_help(cause, REFIT));
         }
         let last = model.last_date();
+        let starts = seconds_in_session(data).map(|[first, _]| first);
+        if let Some(date) = rows.first().filter(|first| Some(**first) == last)
+            && starts.zip(feed.last_second).is_some_and(|(first, last)| first > last)
+        {
+            let cause = format!(
+                "the saved model ends within the trading day {date}, and the file holds only the rest of it"
+            );
+            return Err(Error::unsuitable_with_help(cause, "let the file hold that whole day"));
+        }
         let mut saved = model.days().clone();
         let close = match rows.first().copied() {
             first if first > last => feed.last_price,
@@ -288,6 +299,7 @@ impl Days {
             let unfinished = is_alone && (own.last_is_short || file.series.is_empty());
             feed.previous_price = if unfinished { close } else { own.previous_price };
             (feed.last_is_short, feed.halted) = (own.last_is_short, saved.ends_in_halt());
+            feed.last_second = own.last_second;
             feed.symbol = feed.symbol.or(own.symbol);
         }
         let days = Self {

@@ -6,7 +6,9 @@ use jiff::civil::Date;
 pub(crate) use later::{Added, as_fitted};
 use serde::{Deserialize, Serialize};
 use volcast::{Feed, History, Regressor};
-use volcore::{DailyColumn, DailyMeasures, DailySeries, Interval, PeriodsPerYear};
+use volcore::{
+    DailyColumn, DailyMeasures, DailySeries, Interval, PeriodsPerYear, Stamp, TradingDays,
+};
 use volio::{Aspect, Content, Dataset};
 use volnum::stats;
 use volplot::significant;
@@ -119,6 +121,14 @@ fn content_of(data: &Dataset) -> &'static str {
 
 fn symbol_of(data: &Dataset) -> Option<&str> {
     data.layout().get("symbol").or(data.source().symbol())
+}
+
+/// The first and the last stamp of intraday prices within their session, in seconds since 1970.
+fn seconds_in_session(data: &Dataset) -> Option<[i64; 2]> {
+    let sessions = data.intraday().and_then(|_| data.trading_days().ok())?;
+    let (first, last) =
+        (sessions.iter().next()?.rows().next()?, sessions.iter().next_back()?.rows().next_back()?);
+    Some([first.start, last.end - 1].map(|row| sessions.series().times()[row] / 1_000_000_000))
 }
 
 /// Each trading day's last instant, if the prices are intraday and their time zone is known.
@@ -269,6 +279,17 @@ impl Days {
     ) -> Result<Self, Error> {
         let (sessions, overnight) = (data.trading_days()?, measure == Measure::WholeDay);
         let (feed, close) = (before.map(|each| each.feed), before.and_then(|each| each.close));
+        // A day or two may be too few to show which end of its bar a stamp marks.
+        let stamp = feed
+            .and_then(|feed| feed.stamped_at_end)
+            .map(|end| if end { Stamp::End } else { Stamp::Start });
+        let other = |stamp: &Stamp| sessions.series().stamp().is_some_and(|own| own != *stamp);
+        let restamped =
+            stamp.filter(other).map(|stamp| sessions.series().clone().stamped_at(stamp));
+        let sessions = match &restamped {
+            Some(series) => TradingDays::new(series, sessions.session())?,
+            None => sessions,
+        };
         let every = feed.and_then(|feed| feed.every).unwrap_or(Interval::FIVE_MINUTES);
         let (every, usual) =
             (sessions.fitting_interval(every), feed.and_then(|feed| feed.usual_returns));
@@ -306,6 +327,11 @@ impl Days {
             round_the_clock: self.round_the_clock,
             returns_miss_night: self.returns_miss_night,
             session: data.session().map(ToString::to_string),
+            stamped_at_end: data
+                .intraday()
+                .and_then(|series| series.stamp())
+                .map(|stamp| stamp == Stamp::End),
+            last_second: seconds_in_session(data).map(|[_, last]| last),
             every: self.every,
             usual_returns: self.series.usual_returns(),
             periods_per_year: Some(data.periods_per_year().get()),

@@ -49,6 +49,10 @@ pub struct Feed {
     pub rescaling: Option<(f64, usize)>,
     /// The trading hours of intraday prices.
     pub session: Option<String>,
+    /// Whether their bars are stamped at their end, if they are bars.
+    pub stamped_at_end: Option<bool>,
+    /// Their last stamp within the session, in seconds since 1970.
+    pub last_second: Option<i64>,
     /// The interval at which they were sampled.
     pub every: Option<volcore::Interval>,
     /// The number of returns in a full day.
