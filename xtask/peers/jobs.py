@@ -84,6 +84,18 @@ def garch(race: Race) -> Any:
     return fit.params
 
 
+def nightly(model: str, race: Race) -> Any:
+    from arch import arch_model
+
+    def next_day(returns: Array) -> float:
+        fit = arch_model(returns, vol=model, o=1).fit(disp="off")
+        return math.sqrt(fit.forecast(horizon=1).variance.iloc[-1, 0])
+
+    with race.timed():
+        volatilities = [next_day(returns) for returns in race.values.reshape(500, -1)]
+    return [np.mean(volatilities), np.std(volatilities, ddof=1)]
+
+
 def exp_ou_steps(rng: np.random.Generator, steps: int) -> tuple[Array, Array]:
     volatility, nu, rho, years = 0.07, 0.26, -0.5, 1 / (252 * 100)
     decay = math.exp(-1 / (1.5 * 100))
@@ -196,6 +208,9 @@ JOBS: dict[str, Callable[[Race], Any]] = {
     "stable-pylevy": pylevy_density,
     "stable-fit": stable_fit,
     "garch": garch,
+    "nightly-gjr": partial(nightly, "GARCH"),
+    "nightly-egarch": partial(nightly, "EGARCH"),
+    "nightly-default": partial(nightly, "GARCH"),
     "exp-ou": exp_ou,
     "variogram": variogram,
     "welch-512": partial(welch, 512),

@@ -192,6 +192,7 @@ pub fn simulate(py: Python<'_>, settings: &str, seed: u64) -> PyResult<String> {
     detached(py, || match parse::<SimulateFlags>(settings)?.simulate(seed)? {
         Simulated::Bars(bars) => Ok(bars.to_csv()),
         Simulated::Chains(chains) => chains.to_csv(),
+        Simulated::Scenarios(paths) => Ok(paths.to_csv()),
     })
 }
 

@@ -1,8 +1,8 @@
 use std::process::ExitCode;
 
-use volanalysis::Error;
 use volanalysis::settings::given;
 use volanalysis::simulate::{SimulateFlags, Simulated};
+use volanalysis::{Error, Present, Section};
 
 use crate::output::{self, Format, OutputArgs};
 
@@ -16,22 +16,27 @@ pub struct Args {
 }
 
 pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
-    output.prepare(&[])?;
+    let inputs = simulation.inputs();
+    output.prepare(inputs)?;
     let as_csv = output.format() != Format::Json && output.format != Some(Format::Table);
+    let draw = |figure: &dyn Fn() -> volplot::Figure| {
+        output.plot.iter().try_for_each(|path| output::write_picture(path, &figure(), inputs))
+    };
+    let list = |section: Section| {
+        // A saved model stands in place of a named one.
+        let settings =
+            given(simulation).into_iter().filter(|(name, _)| name != "model" || inputs.is_empty());
+        let section =
+            settings.fold(section, |section, (name, value)| section.with_setting(&name, value));
+        output.one("simulate", section, inputs)
+    };
     let csv = match simulation.simulate(output.run.seed)? {
-        Simulated::Bars(bars) if as_csv => {
-            output
-                .plot
-                .iter()
-                .try_for_each(|path| output::write_picture(path, &bars.figure(), &[]))?;
-            bars.to_csv()
+        Simulated::Bars(bars) if as_csv => draw(&|| bars.figure()).map(|()| bars.to_csv())?,
+        Simulated::Bars(bars) => return list(bars.section()?),
+        Simulated::Scenarios(paths) if as_csv => {
+            draw(&|| paths.figure()).map(|()| paths.to_csv())?
         }
-        Simulated::Bars(bars) => {
-            let settings = given(simulation).into_iter();
-            let section = settings
-                .fold(bars.section()?, |section, (name, value)| section.with_setting(&name, value));
-            return output.one("simulate", section, &[]);
-        }
+        Simulated::Scenarios(paths) => return list(paths.present()?),
         Simulated::Chains(chains) if as_csv && output.plot.is_none() => chains.to_csv()?,
         Simulated::Chains(_) => {
             return Err(Error::InvalidSetting(
@@ -39,5 +44,5 @@ pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
             ));
         }
     };
-    output.send(&csv, &[]).map(|()| ExitCode::SUCCESS)
+    output.send(&csv, inputs).map(|()| ExitCode::SUCCESS)
 }

@@ -67,3 +67,43 @@ fn absurd_or_stray_settings_are_usage_errors() {
         assert!(refusal(&mut volkit(&format!("simulate {flags}")), 2).contains(cause), "{flags}");
     }
 }
+
+#[test]
+fn paths_go_on_from_a_saved_model_as_its_forecast_says() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| {
+        let mut command = volkit(arguments);
+        command.current_dir(&folder);
+        command
+    };
+    stdout(&mut run("simulate garch --days 3000 -o days.csv"));
+    let forecast = json(&mut run("forecast days.csv --model garch --horizon 10 --save model.json"));
+    let paths = json(&mut run("simulate --fitted model.json --paths 4000"));
+    let (ahead, bars) =
+        (&forecast["result"]["forecasts"], paths["result"]["bars"].as_array().unwrap());
+    assert_eq!(
+        paths["result"]["start_price"],
+        json(&mut run("inspect days.csv"))["result"]["last_close"]
+    );
+    for step in [0, 9] {
+        assert_eq!(bars[step]["date"], ahead[step]["date"]);
+        let squares =
+            bars[step..].iter().step_by(10).map(|bar| crate::number(&bar["log_return"]).powi(2));
+        let volatility = (252.0 * squares.sum::<f64>() / 4000.0).sqrt();
+        assert!(
+            (volatility / crate::number(&ahead[step]["volatility"]) - 1.0).abs() < 0.06,
+            "{volatility}"
+        );
+    }
+    let csv = stdout(&mut run("simulate --fitted model.json --paths 3 --days 100"));
+    assert_eq!(
+        csv,
+        stdout(&mut run("simulate --fitted model.json --paths 3 --days 100 --threads 1"))
+    );
+    let second = json(run("inspect - --symbol 2").write_stdin(csv));
+    assert!(second["result"]["rows"] == 100 && crate::warns(&second, "simulated"));
+    for wrong in ["--vol 0.3", "--paths 0", "--paths 900000", "-o model.json"] {
+        run(&format!("simulate --fitted model.json {wrong}")).assert().failure();
+    }
+    assert!(refusal(&mut run("simulate --fitted days.csv"), 1).starts_with("error: days.csv: "));
+}

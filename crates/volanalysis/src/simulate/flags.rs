@@ -1,5 +1,7 @@
 //! A model and its calendar as flat settings, for the command and for Python.
 
+use std::path::PathBuf;
+
 use jiff::civil::Date;
 use volprice::{Asymptotic, Market};
 use volsim::{
@@ -7,7 +9,7 @@ use volsim::{
     LinearVolatility, Model, Rough, TwoFactor,
 };
 
-use super::{ChainSimulation, SimulatedBars, Simulation};
+use super::{ChainSimulation, Scenarios, SimulatedBars, Simulation};
 use crate::Error;
 use crate::settings::*;
 
@@ -72,19 +74,26 @@ settings! {
   volkit simulate gbm --days 500 --vol 0.2 -o daily.csv
   volkit simulate exp-ou --days 251 --bars-per-day 78 --fast-days 1.5 --envelope | volkit timescale -
   volkit simulate chain --days 5 | volkit calibrate -
+  volkit simulate --fitted model.json --paths 1000 --days 10 -o paths.csv
 
 The default format is CSV, whose column `source` reads `simulated`. The limits are 60,000 days and 5 million bars.")]
     pub struct SimulateFlags as "simulate" {
         /// What to simulate
         #[arg(value_enum)]
         model: ModelName => by_hand,
+        /// In place of a model, draws paths onward from one that `volkit forecast --save` wrote
+        #[arg(long, value_name = "FILE", conflicts_with = "model")]
+        fitted: Option<PathBuf> => by_hand,
+        /// The paths to draw from it [default: 1]
+        #[arg(long, value_name = "N", requires = "fitted")]
+        paths: Option<usize>,
         /// Annualised volatility, as a fraction [default: 0.2]
         #[arg(long, value_parser = finite)]
         vol: Option<f64>,
-        /// Trading days, on weekdays [default: 252; 1 for a chain]
+        /// Trading days, on weekdays [default: 252; 1 for a chain; a saved model's horizon]
         #[arg(long, value_name = "N")]
         days: Option<usize>,
-        /// First price [default: 100]
+        /// First price [default: 100, or a saved model's last]
         #[arg(long, value_parser = finite)]
         spot: Option<f64>,
         /// First date [default: 2000-01-03]
@@ -193,12 +202,36 @@ pub enum Simulated {
     Bars(Box<SimulatedBars>),
     /// Option chains, which are drawn when they are asked for.
     Chains(ChainSimulation),
+    /// Paths onward from a saved model.
+    Scenarios(Box<Scenarios>),
 }
 
 impl SimulateFlags {
+    /// The files that the simulation reads.
+    pub fn inputs(&self) -> &[PathBuf] {
+        self.fitted.as_slice()
+    }
+
     /// Runs the simulation that the flags describe.
     pub fn simulate(&self, seed: u64) -> Result<Simulated, Error> {
         let given = given(self);
+        if let Some(path) = &self.fitted {
+            let is_stray = |setting: &&String| match setting.as_str() {
+                "model" => self.model != ModelName::default(),
+                other => !["fitted", "paths", "days", "spot"].contains(&other),
+            };
+            if let Some(stray) = given.keys().find(is_stray) {
+                return Err(Error::InvalidSetting(format!(
+                    "a saved model takes only --paths, --days and --spot, and no {}",
+                    stray.replace('_', "-")
+                )));
+            }
+            let model = crate::forecast::read_model(path)?;
+            let (days, paths) = (self.days.unwrap_or(model.horizon()), self.paths.unwrap_or(1));
+            let drawn = Scenarios::draw(&model, days, paths, self.spot, seed);
+            let drawn = drawn.map_err(|error| error.in_file(&path.display().to_string()))?;
+            return Ok(Simulated::Scenarios(Box::new(drawn)));
+        }
         if let Some(stray) = given.keys().find(|setting| !self.model.takes(setting)) {
             return Err(Error::InvalidSetting(format!(
                 "the model {} has no --{}",

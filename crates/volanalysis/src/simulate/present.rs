@@ -71,10 +71,7 @@ impl SimulatedBars {
     /// Above [`SimulatedBars::MAX_LISTED`] bars, which only CSV holds.
     pub fn section(&self) -> Result<Section, Error> {
         if self.bars.len() > Self::MAX_LISTED {
-            return Err(Error::InvalidSetting(format!(
-                "a table or JSON holds at most {} bars: write more as CSV",
-                Self::MAX_LISTED
-            )));
+            return Err(too_many_to_list());
         }
         let mut table = Table::new(
             "Simulated bars",
@@ -108,11 +105,16 @@ impl SimulatedBars {
     }
 }
 
+pub(super) fn too_many_to_list() -> Error {
+    let most = SimulatedBars::MAX_LISTED;
+    Error::InvalidSetting(format!("a table or JSON holds at most {most} bars: write more as CSV"))
+}
+
 fn root_mean_square(values: &[f64]) -> f64 {
     (volnum::stats::dot(values, values) / values.len() as f64).sqrt()
 }
 
-fn nine_digits(price: f64) -> String {
+pub(super) fn nine_digits(price: f64) -> String {
     match price.log10().floor() {
         magnitude @ -6.0..9.0 => format!("{price:.*}", (8.0 - magnitude) as usize),
         _ => format!("{price:.8e}"),

@@ -42,6 +42,10 @@ pub(crate) fn meanings(
             Some(Meaning { role, .. }) => {
                 is_settled |= is_close(*role) || matches!(role, Role::Price | Role::Symbol);
             }
+            // Each path of a simulation is an instrument.
+            None if name == "path" && names.iter().any(|name| name == "true_volatility") => {
+                *meaning = Some(Meaning { role: Role::Symbol, qualifier: String::new() });
+            }
             None => unknown += usize::from(is_ticker(name)),
         }
     }

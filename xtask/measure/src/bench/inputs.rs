@@ -11,10 +11,14 @@ use volcast::GarchProcess;
 use voldist::{Law, Stable};
 use volnum::{special, stats, stream};
 use volprice::{Contract, Market, Payoff};
+use volsim::{Grid, Model};
 
 /// The file of numbers. It is empty where a workload reads [`PRICES`] or nothing.
 pub const VALUES: &str = "input";
 pub const PRICES: &str = "prices.csv";
+
+pub const PANEL_SERIES: usize = 500;
+pub const PANEL_DAYS: usize = 2520;
 
 pub struct Input {
     pub values: Vec<f64>,
@@ -108,4 +112,11 @@ pub fn minute_bars(folder: &Path) -> Result<Vec<f64>> {
     }
     file.flush()?;
     Ok(Vec::new())
+}
+
+/// The daily returns in per cent of [`PANEL_SERIES`] assets over ten years, one asset after another.
+pub fn panel_returns() -> Result<Vec<f64>> {
+    let model = volsim::Garch::new(0.25, 0.04, 0.88).gamma(0.1);
+    let paths = model.simulate_many(Grid::days(PANEL_DAYS, 1), 1, PANEL_SERIES)?;
+    Ok(paths.iter().flat_map(|path| path.log_returns()).map(|change| 100.0 * change).collect())
 }

@@ -5,8 +5,11 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use implied_vol::{DefaultSpecialFn, ImpliedBlackVolatility};
+use volanalysis::forecast::Forecast;
+use volanalysis::{Compute, ForecastModel};
 use volcast::{Fitted, Garch};
 use voldist::{Family, MaximumLikelihood};
+use volio::{Column, Content, Dataset};
 use volnum::stats;
 use volscale::{Dfa, MultifractalDfa};
 use volsim::{ExpOu, Grid, Model};
@@ -68,6 +71,22 @@ pub fn garch(input: &Input, watch: &mut Stopwatch) -> Answer {
         watch.time(|| Garch::default().fit_returns(&input.values).map(|fit| fit.summary()))?;
     let value = |name| Ok(summary.parameter(name).context(name)?.value());
     ["mu", "omega", "alpha", "beta"].into_iter().map(value).collect()
+}
+
+/// All that `volkit forecast --no-intervals` computes, for each series. The answer is the mean and the
+/// deviation, over the series, of the next day's volatility in per cent.
+pub fn nightly(model: ForecastModel, input: &Input, watch: &mut Stopwatch) -> Answer {
+    let forecast = Forecast::default().model(model).no_intervals(true);
+    let dates = volcore::weekdays(jiff::civil::date(2010, 1, 4), inputs::PANEL_DAYS);
+    let next_day = |percents: &[f64]| -> Result<f64> {
+        let returns = percents.iter().map(|percent| percent / 100.0).collect();
+        let column = Column::new("return", Some(dates.clone()), returns)?;
+        let result = forecast.compute(&Dataset::new("simulated", Content::Returns(column)))?;
+        Ok(100.0 * result.forecasts()[0].variance().sqrt())
+    };
+    let all: Vec<f64> = watch
+        .time(|| input.values.chunks(inputs::PANEL_DAYS).map(next_day).collect::<Result<_>>())?;
+    Ok(vec![stats::mean(&all), stats::std_dev(&all)])
 }
 
 /// The two sides draw different numbers, so the answer is five statistics of the path.

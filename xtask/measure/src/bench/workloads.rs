@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use volanalysis::ForecastModel;
 use voldist::Stable;
 
 use super::inputs;
@@ -95,7 +96,19 @@ const IMPLIED: Workload = Workload {
     ..DFA
 };
 
-pub const WORKLOADS: [Workload; 16] = [
+const NIGHTLY: Workload = Workload {
+    name: "nightly-gjr",
+    title: "GJR fit and forecast, 500 series of ten years",
+    peer: "arch",
+    target: 10.0,
+    input: |_| inputs::panel_returns(),
+    ours: |input, watch| kernels::nightly(ForecastModel::Gjr, input, watch),
+    tolerance: 1e-3,
+    limit: None,
+    ..DFA
+};
+
+pub const WORKLOADS: [Workload; 19] = [
     DFA,
     Workload {
         name: "dfa-forward",
@@ -147,6 +160,22 @@ pub const WORKLOADS: [Workload; 16] = [
         tolerance: 1e-3,
         limit: Some(Limit::Memory { values: 5000, reads: 1, writes: 1 }),
         ..DFA
+    },
+    NIGHTLY,
+    Workload {
+        name: "nightly-egarch",
+        title: "EGARCH fit and forecast, the same series",
+        ours: |input, watch| kernels::nightly(ForecastModel::Egarch, input, watch),
+        ..NIGHTLY
+    },
+    Workload {
+        name: "nightly-default",
+        title: "the default forecast, the same series",
+        peer: "arch's GJR",
+        target: 1.0,
+        ours: |input, watch| kernels::nightly(ForecastModel::Blend, input, watch),
+        tolerance: 0.2,
+        ..NIGHTLY
     },
     Workload {
         name: "exp-ou",
