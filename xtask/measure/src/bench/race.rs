@@ -81,7 +81,7 @@ struct Outcome {
 fn race(workload: &Workload, python: &Path, folder: &Path) -> Result<Outcome> {
     let input = (workload.input)(folder)?;
     write_values(&folder.join(VALUES), &input)?;
-    let mut in_rust = Command::new(workspace::binaries()?.join("xtask"));
+    let mut in_rust = Command::new(std::env::current_exe()?);
     in_rust.args(["bench", workload.name, "--serve"]).arg(folder);
     let mut in_python = Command::new(python);
     in_python.arg("-B").arg(peers_file("worker.py")).arg(workload.name).arg(folder);
