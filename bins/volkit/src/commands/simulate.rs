@@ -23,9 +23,7 @@ pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
         output.plot.iter().try_for_each(|path| output::write_picture(path, &figure(), inputs))
     };
     let list = |section: Section| {
-        // A saved model stands in place of a named one.
-        let settings =
-            given(simulation).into_iter().filter(|(name, _)| name != "model" || inputs.is_empty());
+        let settings = given(simulation).into_iter();
         let section =
             settings.fold(section, |section, (name, value)| section.with_setting(&name, value));
         output.one("simulate", section, inputs)

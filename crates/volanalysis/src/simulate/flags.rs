@@ -79,8 +79,8 @@ settings! {
 The default format is CSV, whose column `source` reads `simulated`. The limits are 60,000 days and 5 million bars.")]
     pub struct SimulateFlags as "simulate" {
         /// What to simulate
-        #[arg(value_enum)]
-        model: ModelName => by_hand,
+        #[arg(value_enum, required_unless_present = "fitted")]
+        model: Option<ModelName> => by_hand,
         /// In place of a model, draws paths onward from one that `volkit forecast --save` wrote
         #[arg(long, value_name = "FILE", conflicts_with = "model")]
         fitted: Option<PathBuf> => by_hand,
@@ -214,12 +214,10 @@ impl SimulateFlags {
 
     /// Runs the simulation that the flags describe.
     pub fn simulate(&self, seed: u64) -> Result<Simulated, Error> {
-        let given = given(self);
+        let (given, model) = (given(self), self.model.unwrap_or_default());
         if let Some(path) = &self.fitted {
-            let is_stray = |setting: &&String| match setting.as_str() {
-                "model" => self.model != ModelName::default(),
-                other => !["fitted", "paths", "days", "spot"].contains(&other),
-            };
+            let is_stray =
+                |name: &&String| !["fitted", "paths", "days", "spot"].contains(&name.as_str());
             if let Some(stray) = given.keys().find(is_stray) {
                 return Err(Error::InvalidSetting(format!(
                     "a saved model takes only --paths, --days and --spot, and no {}",
@@ -232,16 +230,16 @@ impl SimulateFlags {
             let drawn = drawn.map_err(|error| error.in_file(&path.display().to_string()))?;
             return Ok(Simulated::Scenarios(Box::new(drawn)));
         }
-        if let Some(stray) = given.keys().find(|setting| !self.model.takes(setting)) {
+        if let Some(stray) = given.keys().find(|setting| !model.takes(setting)) {
             return Err(Error::InvalidSetting(format!(
                 "the model {} has no --{}",
-                format_args!("{:?}", flag_text(self.model)),
+                format_args!("{:?}", flag_text(model)),
                 stray.replace('_', "-")
             )));
         }
         let (vol, drift, rho) =
             (self.vol.unwrap_or(0.2), self.drift.unwrap_or(0.0), self.rho.unwrap_or(0.0));
-        match self.model {
+        match model {
             ModelName::Gbm => self.bars(&GeometricBrownian::new(vol).drift(drift), 1, seed),
             ModelName::ExpOu => {
                 let mut model = ExpOu::default()
