@@ -57,11 +57,8 @@ impl MeasureArgs {
                 let alone = among(&mut std::iter::empty());
                 return Ok(vec![Ok(job(&alone, &Input::Path(path.to_owned()), &files.reading)?)]);
             };
-            // A symbol that cannot be read has its own error below.
-            let member =
-                |symbol: &String| read(all.input(), &files.reading.for_symbol(Some(symbol))).ok();
-            let symbols = all.symbols().iter().filter(|_| files.reading.symbols().is_empty());
-            let settings = among(&mut symbols.filter_map(member).map(|(data, _)| data));
+            let series = |input: &Input, reading: &ReadingArgs| Ok(read(input, reading)?.0);
+            let settings = among(&mut all.panel(&files.reading, series));
             all.each(&files.reading, |input, reading| job(&settings, input, reading))
         };
         files.output.each_of(command, &files.files, files.has_several_symbols(), &of_file)

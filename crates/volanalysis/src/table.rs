@@ -136,6 +136,7 @@ pub enum Values {
 #[must_use]
 pub struct Table {
     title: String,
+    name: Option<&'static str>,
     columns: Vec<String>,
     rows: Vec<Vec<Cell>>,
     dates: &'static [&'static str],
@@ -150,11 +151,22 @@ impl Table {
     ) -> Self {
         Self {
             title: title.into(),
+            name: None,
             columns: columns.into_iter().map(Into::into).collect(),
             rows: Vec::new(),
             dates: &[],
             flags: &[],
         }
+    }
+
+    /// Gives it a short name that stays the same whatever its title says.
+    pub(crate) fn named(self, name: &'static str) -> Self {
+        Self { name: Some(name), ..self }
+    }
+
+    /// The name by which a program can find it, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name
     }
 
     /// Names the columns that hold dates, for [`Table::values`].
@@ -201,7 +213,7 @@ impl Table {
             let is_shared = tables.iter().all(|(_, table)| table.title == first.title);
             all.title =
                 if is_shared { first.title.clone() } else { format!("By {}", keys.join(" and ")) };
-            (all.dates, all.flags) = (first.dates, first.flags);
+            (all.name, all.dates, all.flags) = (first.name, first.dates, first.flags);
         }
         for (labels, table) in tables {
             let places: Vec<_> = names

@@ -10,11 +10,11 @@ use volanalysis::simulate::{SimulateFlags, Simulated};
 use volanalysis::{Error, Section, Settings};
 use volio::{Dataset, OptionChains};
 use volstudy::analysis::Analysis;
-use volstudy::cli::{self, BySymbol, ChainArgs, ReadingArgs};
+use volstudy::cli::{BySymbol, ChainArgs, ReadingArgs};
 use volstudy::report::Reporter;
 
 use crate::data::{Input, Series, reader};
-use crate::found::Found;
+use crate::found::{Found, FoundBySymbol};
 use crate::runtime::{detached, parse};
 
 /// What `volkit.analyse` can run on one series.
@@ -79,73 +79,24 @@ pub fn analyse(py: Python<'_>, name: &str, series: &Series, settings: &str) -> P
     })
 }
 
-fn owned(list: Vec<PyRef<'_, Series>>) -> Vec<Dataset> {
-    list.iter().map(|series| series.0.clone()).collect()
-}
-
-/// A forecast, or with a list of rivals (which may be empty) a backtest.
-fn forecast_of(
-    data: &Dataset,
-    beside: Vec<Dataset>,
-    rivals: Option<&[Dataset]>,
-    settings: &str,
-) -> Result<Section, Error> {
-    let Some(rivals) = rivals else {
-        return beside.into_iter().fold(parse(settings)?, Forecast::beside).run(data);
-    };
-    let backtest = beside.into_iter().fold(parse(settings)?, Backtest::beside);
-    rivals.iter().cloned().fold(backtest, Backtest::rival).run(data)
-}
-
-/// A forecast, or with a list of rivals a backtest.
+/// Runs that analysis on each of `symbols`, or on all if there are none.
 #[pyfunction]
-pub fn forecast(
-    py: Python<'_>,
-    series: &Series,
-    beside: Vec<PyRef<'_, Series>>,
-    rivals: Option<Vec<PyRef<'_, Series>>>,
-    settings: &str,
-) -> PyResult<Found> {
-    let (beside, rivals) = (owned(beside), rivals.map(owned));
-    detached(py, || {
-        let section = forecast_of(&series.0, beside, rivals.as_deref(), settings)?;
-        Ok(Found::new(&section, Some(series.0.source()), None))
-    })
-}
-
-/// The columns of variances and of returns, and the rivals, of a forecast or a backtest.
-type Measures<'py> = (Option<String>, Option<String>, Option<Vec<PyRef<'py, Series>>>);
-
-/// Runs an analysis on each of `symbols`, or on all if there are none. Also gives each failure's
-/// symbol and message.
-#[pyfunction]
-pub fn by_symbol(
+pub fn analyse_symbols(
     py: Python<'_>,
     name: &str,
     input: &Input,
     reading: &str,
     symbols: Vec<String>,
     settings: &str,
-    measures: Option<Measures<'_>>,
-) -> PyResult<(Found, Vec<(String, String)>)> {
-    let measures =
-        measures.map(|(variances, returns, rivals)| (variances, returns, rivals.map(owned)));
+) -> PyResult<FoundBySymbol> {
     detached(py, || {
         let (entry, reading) = (named(name)?, parse::<ReadingArgs>(reading)?);
-        let job = |input: &cli::Input, reading: &ReadingArgs| {
-            let Some((variances, returns, rivals)) = &measures else {
-                let data = input.read(&reading.reader()?)?;
-                return Ok(((entry.run)(&data, settings)?, data.source().clone()));
-            };
-            let (data, beside) = input.read_measures(
-                &reading.reader()?,
-                variances.as_deref(),
-                returns.as_deref(),
-            )?;
-            Ok((forecast_of(&data, beside, rivals.as_deref(), settings)?, data.source().clone()))
-        };
-        let by_symbol = BySymbol::new(&input.0, &reading.reader()?, &symbols)?;
-        Found::of_symbols(by_symbol.symbols(), by_symbol.each(&reading, job)?)
+        let all = BySymbol::new(&input.0, &reading.reader()?, &symbols)?;
+        let results = all.each(&reading, |input, reading| {
+            let data = input.read(&reading.reader()?)?;
+            Ok(((entry.run)(&data, settings)?, data.source().clone()))
+        })?;
+        Found::of_symbols(all.symbols(), results)
     })
 }
 

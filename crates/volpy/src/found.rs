@@ -5,12 +5,15 @@ use numpy::datetime::{Datetime, units::Days};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use serde_json::{Map, Value};
-use volanalysis::{Error, Section, Values, plots};
+use volanalysis::{Error, Section, Table, Values, plots};
 use volio::Source;
 
 /// The fields of Python's `Result` as JSON, and each table's columns by name.
 #[derive(IntoPyObject)]
 pub struct Found(String, Vec<Vec<(String, Column)>>);
+
+/// The results of several symbols as one, and each failure's symbol and message.
+pub type FoundBySymbol = (Found, Vec<(String, String)>);
 
 #[derive(serde::Serialize)]
 struct Fields<'a> {
@@ -23,6 +26,7 @@ struct Fields<'a> {
     svg: Option<String>,
     _text: String,
     _tables: Vec<(&'a str, String)>,
+    _names: Vec<Option<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     _saved: Option<String>,
 }
@@ -40,6 +44,7 @@ impl Found {
             svg: section.picture().map(|picture| picture.to_svg()),
             _text: volstudy::cli::section_text(section),
             _tables: section.tables().iter().map(|table| (table.title(), table.to_csv())).collect(),
+            _names: section.tables().iter().map(Table::name).collect(),
             _saved: saved,
         };
         let columns = section.tables().iter().map(|table| {
@@ -48,14 +53,14 @@ impl Found {
         Self(serde_json::to_string(&fields).expect("every key is text"), columns.collect())
     }
 
-    /// The results of `symbols` as one, and each failure's symbol and message.
+    /// The results of `symbols` as one.
     ///
     /// # Errors
     /// The first failure, if there is no result.
     pub fn of_symbols(
         symbols: &[String],
         mut results: Vec<Result<(Section, Source), Error>>,
-    ) -> Result<(Self, Vec<(String, String)>), Error> {
+    ) -> Result<FoundBySymbol, Error> {
         if results.iter().all(Result::is_err) {
             drop(results.swap_remove(0)?);
         }

@@ -5,6 +5,7 @@
 
 mod analyses;
 mod data;
+mod forecasts;
 mod found;
 mod frames;
 mod kernels;
@@ -14,10 +15,12 @@ mod runtime;
 mod _native {
     #[pymodule_export]
     use crate::analyses::{
-        analyse, by_symbol, calibrate, defaults, forecast, implied, price, report, simulate,
+        analyse, analyse_symbols, calibrate, defaults, implied, price, report, simulate,
     };
     #[pymodule_export]
     use crate::data::{Input, Series};
+    #[pymodule_export]
+    use crate::forecasts::{Forecaster, Regressor};
     #[pymodule_export]
     use crate::kernels::{
         autocorrelation, fluctuations, implied_volatility, realized_variance, running_median,

@@ -108,7 +108,10 @@ def test_errors_are_exceptions_with_the_rust_message():
 
 
 def test_the_manuals_examples_run(tmp_path, monkeypatch):
-    pages = [Path("docs/python.md").read_text(), Path("crates/volpy/README.md").read_text()]
+    pages = [
+        Path(name).read_text()
+        for name in ["docs/python.md", "docs/nightly.md", "crates/volpy/README.md"]
+    ]
     (tmp_path / "fixtures").symlink_to(Path("fixtures").resolve())
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```python\n(.*?)```", "".join(pages), re.DOTALL)
@@ -123,6 +126,7 @@ def test_a_signature_has_the_settings_of_its_analysis_and_no_other_default(name,
     defaults = json.loads(text)
     found = inspect.signature(getattr(volkit, name)).parameters
     data = {"data", "chain", "reading", "quotes", "variance_column", "return_column", "rivals"}
+    data |= {"with_", "save", "fitted"}
     quotes = volkit._settings.Quotes.__annotations__ if name == "calibrate" else {}
     assert set(found) - data == set(defaults) - set(quotes)
     for key in set(found) - data - {"type"}:

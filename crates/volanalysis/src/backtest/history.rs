@@ -93,7 +93,7 @@ pub(super) fn table(all: &[PastForecast]) -> Option<Table> {
         "breach",
         "row",
     ];
-    let table = Table::new("Each forecast, dated by its origin", columns);
+    let table = Table::new("Each forecast, dated by its origin", columns).named("history");
     (!all.is_empty())
         .then(|| table.with_dates(&["date"]).with_flags(&["breach"]).with_rows(all.iter().map(row)))
 }

@@ -91,7 +91,7 @@ impl Present for Ranking {
             .with_setting("rival", settings.rivals.iter().map(|rival| rival.source().name()).collect::<Vec<_>>())
             .with_setting("periods_per_year", self.year.get())
             .with_tables(super::history::table(&self.history))
-            .with_table(Table::new("Losses out of sample, best first", columns).with_rows(rows))
+            .with_table(Table::new("Losses out of sample, best first", columns).named("models").with_rows(rows))
             .with_tables((!self.risk.is_empty()).then(|| risk_table(&self.risk, settings.level, days)))
             .with_figure(self.figure())
             .with_note(format!(
@@ -259,5 +259,5 @@ fn risk_table(tests: &[RiskTest], level: f64, days: &Days) -> Table {
         words::percent(level),
         days.night_included()
     );
-    Table::new(title, columns).with_rows(tests.iter().map(row))
+    Table::new(title, columns).named("risk").with_rows(tests.iter().map(row))
 }

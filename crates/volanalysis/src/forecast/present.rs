@@ -74,6 +74,7 @@ impl Present for VolatilityForecast {
             "date",
         ];
         let forecasts = Table::new(format!("The forecast of {model}"), columns)
+            .named("forecasts")
             .with_dates(if days.series.dates().is_empty() { &[] } else { &["origin", "date"] })
             .with_flags(&["covers_night"])
             .with_rows(self.forecasts.iter().map(row));
@@ -81,6 +82,7 @@ impl Present for VolatilityForecast {
             format!("Its parameters, from {}", words::count(self.observations, period)),
             ["parameter", "estimate"],
         )
+        .named("parameters")
         .with_rows(
             self.parameters
                 .iter()

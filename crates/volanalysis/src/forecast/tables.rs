@@ -36,11 +36,13 @@ impl VolatilityForecast {
         let title = format!("Losses from close to close{}", self.days.night_included());
         vec![
             Table::new(title, [&span, "level", "value_at_risk", "expected_shortfall"])
+                .named("risk")
                 .with_rows(self.risk.iter().map(in_logs)),
             Table::new(
                 "Those are in log price; as shares of a position they are",
                 columns.into_iter().chain(amounts),
             )
+            .named("position")
             .with_rows(self.risk.iter().flat_map(sides)),
         ]
     }
@@ -57,8 +59,9 @@ impl VolatilityForecast {
         };
         let title = format!("Each {0}'s volatility, as forecast the {0} before", self.days.period);
         let table = Table::new(title, ["date", "volatility", "residual", "variance", "outcome"]);
-        (!self.history.is_empty())
-            .then(|| table.with_dates(&["date"]).with_rows(self.history.iter().map(row)))
+        (!self.history.is_empty()).then(|| {
+            table.named("history").with_dates(&["date"]).with_rows(self.history.iter().map(row))
+        })
     }
 
     pub(super) fn diagnostics_table(&self) -> Option<Table> {
@@ -70,6 +73,7 @@ impl VolatilityForecast {
             "What is left in the residuals",
             ["test", "statistic", "p_value", "verdict"],
         );
-        (!self.diagnostics.is_empty()).then(|| table.with_rows(self.diagnostics.iter().map(row)))
+        (!self.diagnostics.is_empty())
+            .then(|| table.named("diagnostics").with_rows(self.diagnostics.iter().map(row)))
     }
 }

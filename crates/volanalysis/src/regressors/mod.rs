@@ -177,8 +177,19 @@ impl With {
         path: impl AsRef<Path>,
         kind: Option<WithKind>,
     ) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::read_by(&|| Ok(reader.read(path)?), &|| Ok(reader.table(path)?), kind)
+    }
+
+    /// [`read`](Self::read) for any input, which can be had as a `series` or as a `table`.
+    #[doc(hidden)]
+    pub fn read_by(
+        series: &dyn Fn() -> Result<Dataset, Error>,
+        table: &dyn Fn() -> Result<Table, Error>,
+        kind: Option<WithKind>,
+    ) -> Result<Self, Error> {
         let calendar = |sure: bool| -> Result<Option<Self>, Error> {
-            let table = reader.table(path.as_ref())?;
+            let table = table()?;
             let ((marks, others), mut dates) = (flags(&table), table.row_dates()?);
             let mut marks = marks.into_iter().flatten();
             dates.retain(|_| marks.next().unwrap_or(true));
@@ -187,7 +198,7 @@ impl With {
         if kind == Some(WithKind::Events) {
             return Ok(calendar(true)?.expect("it is sure"));
         }
-        let data = reader.read(path.as_ref());
+        let data = series();
         let is_flags = |data: &Dataset| {
             levels(data).is_ok_and(|(_, values)| values.iter().all(|x| [0.0, 1.0].contains(x)))
         };

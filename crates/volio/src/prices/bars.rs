@@ -60,8 +60,10 @@ impl Validator<'_> {
             let (high, low) = if has_ranges {
                 (rows.highs[row], rows.lows[row])
             } else {
-                (f64::MAX, 0_f64.next_up())
+                (f64::MAX, f64::MIN_POSITIVE)
             };
+            // A subnormal price has lost its digits, and counts as zero.
+            let has_open = open >= f64::MIN_POSITIVE;
             let sound_range =
                 (low > 0.0) & (low <= close) & (close <= high) & (!daily | (low < high));
             if sound_range & (low <= open) & (open <= high) {
@@ -69,7 +71,7 @@ impl Validator<'_> {
             }
             // Scaling a bar can leave its close a rounding error beyond its high or its low.
             let (top, bottom) = (high.max(open).max(close), low.min(open).min(close));
-            if open > 0.0
+            if has_open
                 && low < high
                 && top <= high * (1.0 + ROUNDING)
                 && bottom >= low * (1.0 - ROUNDING)
@@ -80,7 +82,7 @@ impl Validator<'_> {
             }
             let range_flaw = match () {
                 // Within the day the open stands and the range goes, so that returns never depend on ranges.
-                () if sound_range && !daily && open > 0.0 => Some(FlawKind::OutsideRange),
+                () if sound_range && !daily && has_open => Some(FlawKind::OutsideRange),
                 () if sound_range => None,
                 () if !(low > 0.0 && high > 0.0) => Some(FlawKind::MissingRange),
                 () if high < low => Some(FlawKind::HighBelowLow),
@@ -88,7 +90,7 @@ impl Validator<'_> {
                 () => Some(FlawKind::OutsideRange),
             };
             let open_flaw = match range_flaw {
-                _ if open.is_nan() || open <= 0.0 => Some(FlawKind::MissingOpen),
+                _ if !has_open => Some(FlawKind::MissingOpen),
                 None => Some(FlawKind::OpenOutsideRange),
                 Some(_) => None,
             };

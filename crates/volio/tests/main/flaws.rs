@@ -62,9 +62,7 @@ fn missing_days_are_told_from_the_holidays_of_new_york() {
 }
 
 #[test]
-fn the_smallest_price_is_read_in_bars_without_ranges() {
-    for last in ["5e-324,3", "3,5e-324"] {
-        let text = format!("time,open,close\n2024-01-02 10:00,2,3\n2024-01-02 10:01,{last}\n");
-        assert_eq!(read(text).unwrap().rows(), 2);
-    }
+fn a_subnormal_open_counts_as_zero() {
+    let data = read("time,open,close\n2024-01-02 10:00,2,3\n2024-01-02 10:01,5e-324,4\n");
+    assert_eq!(lines_of(&data.unwrap(), FlawKind::MissingOpen), [3]);
 }

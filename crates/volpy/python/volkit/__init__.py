@@ -7,11 +7,9 @@ numbers. `volkit.arrays` has bare kernels, and `volkit.dask` runs an analysis ov
 from volkit import arrays
 from volkit._analyses import (
     analyse,
-    backtest,
     describe,
     distribution,
     estimate,
-    forecast,
     inspect,
     jumps,
     profile,
@@ -25,6 +23,7 @@ from volkit._analyses import (
 )
 from volkit._data import Data, Simulation, read
 from volkit._errors import DataError, SettingError, VolkitError, VolkitWarning
+from volkit._forecasts import Regressor, backtest, forecast
 from volkit._models import calibrate, implied, price, simulate
 from volkit._native import VERSION as _VERSION
 from volkit._native import set_threads
@@ -36,6 +35,7 @@ __all__ = [
     "Calibration",
     "Data",
     "DataError",
+    "Regressor",
     "Report",
     "Result",
     "SettingError",

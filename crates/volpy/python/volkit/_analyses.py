@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, Unpack
 
 from volkit import _native
-from volkit._data import Data, Source, prices
+from volkit._data import Source, prices
 from volkit._result import Report, Result
 from volkit._settings import Reading, encode
 
@@ -31,46 +31,10 @@ def _analyse(name: str, arguments: Mapping[str, Any]) -> Result:
     settings = dict(arguments)
     found = prices(settings.pop("data"), settings.pop("reading"))
     if (symbols := found._symbols()) is not None:
-        return _by_symbol(name, found, symbols, settings)
+        reading = encode(found._shared_settings())
+        each = _native.analyse_symbols(name, found._opened[0], reading, symbols, encode(settings))
+        return Result._of_symbols(each, symbols, found._reading)
     return Result._of(_native.analyse(name, found._series, encode(settings)), found._reading)
-
-
-def _by_symbol(
-    name: str,
-    data: Data,
-    symbols: list[str],
-    settings: Mapping[str, object],
-    measures: tuple[str | None, str | None, list[_native.Series] | None] | None = None,
-) -> Result:
-    reading = encode(data._shared_settings())
-    found, errors = _native.by_symbol(
-        name, data._opened[0], reading, symbols, encode(settings), measures
-    )
-    result = Result._of(found, data._reading | {"symbol": None})
-    result.errors.update(errors)
-    if symbols:
-        result.settings["symbol"] = symbols
-    if result.input is not None:
-        del result.input["symbol"]
-    return result
-
-
-def _forecast(arguments: Mapping[str, Any]) -> Result:
-    """A forecast, or a backtest if the `locals()` of the calling function have rivals."""
-    settings = dict(arguments)
-    found = prices(settings.pop("data"), settings.pop("reading"))
-    columns = {name: settings.pop(name) for name in ("variance_column", "return_column")}
-    rivals = settings.pop("rivals", None)
-    others = None if rivals is None else [prices(rival, {})._series for rival in rivals]
-    if (symbols := found._symbols()) is not None:
-        measures = columns["variance_column"], columns["return_column"], others
-        return _by_symbol("forecast", found, symbols, settings, measures)
-    if any(columns.values()):
-        series, beside = found._opened[0].read_measures(encode(found._settings()), **columns)
-    else:
-        series, beside = found._series, []
-    result = _native.forecast(series, beside, others, encode(settings))
-    return Result._of(result, found._reading | columns)
 
 
 def inspect(data: Source, *, lines: bool = False, **reading: Unpack[Reading]) -> Result:
@@ -351,49 +315,6 @@ def distribution(
         `fits`, each with its `law`, `parameters`, `log_likelihood` and `aic`.
     """
     return _analyse("distribution", locals())
-
-
-def forecast(
-    data: Source,
-    *,
-    model: str | None = None,
-    horizon: int | None = None,
-    errors: Literal["normal", "t"] | None = None,
-    measure: str | None = None,
-    last: int | None = None,
-    seed: int = 0,
-    variance_column: str | None = None,
-    return_column: str | None = None,
-    **reading: Unpack[Reading],
-) -> Result:
-    """Forecasts of volatility for 1 to `horizon` days, with intervals and value at risk.
-
-    `model` is blend, ewma, garch, gjr, egarch, har, log-har, leverage-har, scaled-har, harq or
-    multiscale.
-    """
-    return _forecast(locals())
-
-
-def backtest(
-    data: Source,
-    *,
-    model: str | Sequence[str] | None = None,
-    horizon: int | Sequence[int] | None = None,
-    errors: Literal["normal", "t"] | None = None,
-    measure: str | None = None,
-    last: int | None = None,
-    window: int | None = None,
-    expanding: bool = False,
-    refit_every: int | None = None,
-    level: float | None = None,
-    seed: int = 0,
-    variance_column: str | None = None,
-    return_column: str | None = None,
-    rivals: Sequence[Source] = (),
-    **reading: Unpack[Reading],
-) -> Result:
-    """Ranks forecasts out of sample. Each rival is a dated series of someone else's forecasts."""
-    return _forecast(locals())
 
 
 def report(data: Source, *, seed: int = 0, **reading: Unpack[Reading]) -> Report:

@@ -11,18 +11,20 @@ _Flags: TypeAlias = NDArray[np.bool_]
 _Stamps: TypeAlias = tuple[_Ints, str | NDArray[np.int32] | None]
 _Column: TypeAlias = _Floats | _Ints | _Flags | _Stamps | list[str | None]
 _Found: TypeAlias = tuple[str, list[list[tuple[str, NDArray[Any] | list[Any]]]]]
+_FoundBySymbol: TypeAlias = tuple[_Found, list[tuple[str, str]]]
 
 __all__ = [
     "VERSION",
+    "Forecaster",
     "Input",
+    "Regressor",
     "Series",
     "analyse",
+    "analyse_symbols",
     "autocorrelation",
-    "by_symbol",
     "calibrate",
     "defaults",
     "fluctuations",
-    "forecast",
     "implied",
     "implied_volatility",
     "price",
@@ -61,20 +63,42 @@ class Input:
         self, reading: str, variance_column: str | None, return_column: str | None
     ) -> tuple[Series, list[Series]]: ...
 
+@final
+class Regressor:
+    @staticmethod
+    def read(
+        input: Input, reading: str, kind: str | None, lag: int | None, name: str | None
+    ) -> Regressor: ...
+
+@final
+class Forecaster:
+    @staticmethod
+    def forecast(
+        settings: str,
+        with_: Sequence[Regressor],
+        save: str | PathLike[str] | None,
+        fitted: str | PathLike[str] | None,
+    ) -> Forecaster: ...
+    @staticmethod
+    def backtest(
+        settings: str, with_: Sequence[Regressor], rivals: Sequence[Series]
+    ) -> Forecaster: ...
+    def run(self, series: Series, beside: Sequence[Series]) -> _Found: ...
+    def run_symbols(
+        self,
+        input: Input,
+        reading: str,
+        symbols: Sequence[str],
+        variance_column: str | None,
+        return_column: str | None,
+    ) -> _FoundBySymbol: ...
+
 def set_threads(count: int) -> None: ...
 def defaults() -> list[tuple[str, str]]: ...
 def analyse(name: str, series: Series, settings: str) -> _Found: ...
-def forecast(
-    series: Series, beside: Sequence[Series], rivals: Sequence[Series] | None, settings: str
-) -> _Found: ...
-def by_symbol(
-    name: str,
-    input: Input,
-    reading: str,
-    symbols: Sequence[str],
-    settings: str,
-    measures: tuple[str | None, str | None, Sequence[Series] | None] | None,
-) -> tuple[_Found, list[tuple[str, str]]]: ...
+def analyse_symbols(
+    name: str, input: Input, reading: str, symbols: Sequence[str], settings: str
+) -> _FoundBySymbol: ...
 def calibrate(input: Input, quotes: str, settings: str) -> _Found: ...
 def implied(input: Input, quotes: str) -> _Found: ...
 def price(settings: str, calibration: str | None) -> _Found: ...

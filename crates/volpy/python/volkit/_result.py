@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import polars as pl
 
-    from volkit._native import _Found
+    from volkit._native import _Found, _FoundBySymbol
 
 _MOST_LINES = 60
 
@@ -34,7 +34,8 @@ class Result:
     `result` and `settings` have the fields of the command's JSON, and `input` the file's name and
     SHA-256. Read `warnings` before you trust the numbers; each is also issued as a `VolkitWarning`.
 
-    A table is chosen by its place in `tables`, or by a word that only its title has.
+    A table is chosen by its place in `tables`, or by a word that only its title has. Those of
+    `forecast` and `backtest` also have the names that these functions list.
 
     For several symbols, `result` holds each one's numbers under its name, the table has a `symbol`
     column, and `errors` says why any symbol is missing from them.
@@ -50,6 +51,7 @@ class Result:
     errors: dict[str, str] = field(default_factory=dict)
     _text: str
     _tables: list[list[str]]
+    _names: list[str | None] = field(default_factory=list)
     _columns: list[list[tuple[str, NDArray[Any] | list[Any]]]] = field(compare=False)
 
     @classmethod
@@ -61,6 +63,18 @@ class Result:
                 fields["settings"].setdefault(name, value)
         warn(fields["warnings"])
         return cls(**fields, _columns=found[1])
+
+    @classmethod
+    def _of_symbols(
+        cls, found: "_FoundBySymbol", symbols: list[str], reading: Mapping[str, object]
+    ) -> Self:
+        """`_of` for the `symbols` that were asked for, or for all if there are none."""
+        result = cls._of(found[0], {**reading, "symbol": None})
+        result.errors.update(found[1])
+        result.settings.update({"symbol": symbols} if symbols else {})
+        if result.input is not None:
+            del result.input["symbol"]
+        return result
 
     def __getitem__(self, name: str) -> Any:
         return self.result[name]
@@ -89,6 +103,8 @@ class Result:
     def _place(self, table: int | str) -> int:
         if not isinstance(table, str):
             return table
+        if table in self._names:
+            return self._names.index(table)
         titles = [title.casefold() for title in self.tables]
         exact = [place for place, title in enumerate(titles) if title == table.casefold()]
         places = exact or [place for place, title in enumerate(titles) if table.casefold() in title]

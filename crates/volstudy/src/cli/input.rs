@@ -81,6 +81,14 @@ impl Input {
         })
     }
 
+    /// Its only table.
+    pub fn table(&self, reader: &Reader) -> Result<Table, Error> {
+        match self {
+            Self::Path(path) => Ok(reader.table(path)?),
+            _ => self.first_table(reader).map(Cow::into_owned),
+        }
+    }
+
     fn first_table(&self, reader: &Reader) -> Result<Cow<'_, Table>, Error> {
         Ok(match self {
             Self::Path(path) => Cow::Owned(reader.first_table(path)?),

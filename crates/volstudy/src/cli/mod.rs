@@ -2,6 +2,7 @@
 
 mod chains;
 mod input;
+mod models;
 mod reading;
 mod symbols;
 mod terminal;
@@ -10,6 +11,7 @@ use std::path::PathBuf;
 
 pub use chains::ChainArgs;
 pub use input::Input;
+pub use models::ModelFiles;
 pub use reading::ReadingArgs;
 pub use symbols::{BySymbol, stacked};
 pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};

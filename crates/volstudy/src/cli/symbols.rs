@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
-use volio::Reader;
+use volio::{Dataset, Reader};
 
 use super::{Input, ReadingArgs};
 use crate::{Error, Section, Table};
@@ -12,6 +12,7 @@ use crate::{Error, Section, Table};
 pub struct BySymbol {
     input: Input,
     symbols: Vec<String>,
+    is_all: bool,
 }
 
 impl BySymbol {
@@ -28,12 +29,18 @@ impl BySymbol {
             Input::Path(folder) => Reader::folder_symbols(folder).unwrap_or_default(),
             _ => unreachable!("only a folder stays unparsed"),
         };
-        Ok(Self { input, symbols })
+        Ok(Self { input, symbols, is_all: wanted.is_empty() })
     }
 
-    /// The input, parsed.
-    pub fn input(&self) -> &Input {
-        &self.input
+    /// Each instrument's series if all were asked for, and otherwise none. One that cannot be read
+    /// is passed over, since [`each`](Self::each) reports it.
+    pub fn panel(
+        &self,
+        reading: &ReadingArgs,
+        read: impl Fn(&Input, &ReadingArgs) -> Result<Dataset, Error>,
+    ) -> impl Iterator<Item = Dataset> {
+        let members = self.symbols.iter().filter(|_| self.is_all);
+        members.filter_map(move |symbol| read(&self.input, &reading.for_symbol(Some(symbol))).ok())
     }
 
     /// The instruments, in the order of their results.
