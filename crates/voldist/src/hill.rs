@@ -69,10 +69,16 @@ impl Hill {
             self.dependence.estimate(exponent.ln(), k.sqrt().recip(), &influence).map(f64::exp);
         let wider = (10 * tail_size).min(positive.len() / 4);
         let bends = wider >= 2 * tail_size && {
-            let (tail, lower, _) = positive.select_nth_unstable_by(wider, |a, b| b.total_cmp(a));
-            let inverse =
-                tail.iter().map(|value| value.ln() - lower.ln()).sum::<f64>() / wider as f64;
-            (inverse * k / total).ln().abs() > Z_95 * (k.recip() - (wider as f64).recip()).sqrt()
+            let mut inverse = |size: usize| {
+                let (tail, lower, _) = positive.select_nth_unstable_by(size, |a, b| b.total_cmp(a));
+                tail.iter().map(|value| value.ln() - lower.ln()).sum::<f64>() / size as f64
+            };
+            // A tail that reads low by chance looks like the wider one, so a third size is tried too.
+            let widest = inverse(wider);
+            [tail_size, (tail_size * wider).isqrt()].into_iter().any(|size| {
+                let error = ((size as f64).recip() - (wider as f64).recip()).sqrt();
+                (widest / inverse(size)).ln().abs() > Z_95 * error
+            })
         };
         Ok(TailFit { exponent, threshold, tail_size, bends })
     }
@@ -88,7 +94,7 @@ pub struct TailFit {
 }
 
 impl TailFit {
-    /// Whether a tail of up to ten times as many values has a clearly different exponent. The
+    /// Whether the exponent clearly changes as the tail grows to ten times as many values. The
     /// values then follow no single power law, and the exponent may have a bias that its interval
     /// leaves out.
     pub fn bends(&self) -> bool {
