@@ -115,6 +115,22 @@ pub enum Error {
         /// The size of the largest.
         size: f64,
     },
+    /// A panel would be too large to work with.
+    #[error("there are {found} {what}, over the limit of {limit}")]
+    TooLarge {
+        /// What was counted.
+        what: &'static str,
+        /// How many there are.
+        found: usize,
+        /// The most that is allowed.
+        limit: usize,
+    },
+    /// Two assets of a panel have one name.
+    #[error("the symbol {0:?} stands for two assets, but each needs a name of its own")]
+    RepeatedSymbol(String),
+    /// The assets of a panel cannot be lined up.
+    #[error("the assets have no common dates, so {0} cannot be lined up with the others")]
+    NoCommonDates(String),
 }
 
 impl Error {

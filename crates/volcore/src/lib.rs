@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod asset;
+mod asset_panel;
 mod bar;
 mod clock;
 mod cone;
@@ -23,6 +25,8 @@ mod session_inference;
 mod trading_days;
 mod units;
 
+pub use asset::AssetSeries;
+pub use asset_panel::AssetPanel;
 pub use bar::Bar;
 pub use cone::ConeSlice;
 pub use daily::{DailySeries, compound, weekdays};
@@ -33,6 +37,8 @@ pub use filters::{running_mean, windowed_std_dev};
 pub use interval::Interval;
 pub use intraday::{IntradaySeries, Stamp};
 pub use measures::{JumpTest, RealizedMethod, prices_bounce, realized_quarticity};
+#[doc(hidden)]
+pub use measures::{parzen_weights, parzen_width};
 pub use median::running_median;
 pub use moments::Moments;
 pub use panel::{ReturnPanel, Slot};

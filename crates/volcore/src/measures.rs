@@ -185,6 +185,12 @@ fn bartlett(width: usize) -> Vec<f64> {
 }
 
 fn parzen(returns: &[f64]) -> Vec<f64> {
+    parzen_weights(parzen_width(returns))
+}
+
+/// The first lag that the realized kernel gives no weight, by Barndorff-Nielsen, Hansen, Lunde and
+/// Shephard's (2009) rule.
+pub fn parzen_width(returns: &[f64]) -> f64 {
     let n = returns.len() as f64;
     // The mean square of the returns over a share of the day, whose length is taken as 390 minutes.
     let mean_square = |parts: usize| {
@@ -194,7 +200,11 @@ fn parzen(returns: &[f64]) -> Vec<f64> {
     };
     let ((_, short), (span, long)) = (mean_square(195), mean_square(20));
     let noise_ratio = 0.5 * short / (long * n / span);
-    let width = (3.5134 * noise_ratio.powf(0.4) * n.powf(0.6)).ceil().min(n / 2.0) + 1.0;
+    (3.5134 * noise_ratio.powf(0.4) * n.powf(0.6)).ceil().min(n / 2.0) + 1.0
+}
+
+/// Parzen's weight for each lag under `width`, from lag 0.
+pub fn parzen_weights(width: f64) -> Vec<f64> {
     let weight =
         |x: f64| if x <= 0.5 { 1.0 - 6.0 * x * x * (1.0 - x) } else { 2.0 * (1.0 - x).powi(3) };
     (0..width as usize).map(|lag| weight(lag as f64 / width)).collect()
