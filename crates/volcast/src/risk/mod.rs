@@ -96,6 +96,14 @@ impl ReturnLaw {
         Self { shocks, variance, horizon, days: returns.len(), intervals: true }
     }
 
+    /// That of a return with this `variance` over `horizon` days. Each of `shocks` is such a past
+    /// return over the volatility forecast for it, and they start a day apart.
+    #[doc(hidden)]
+    pub fn of_shocks(shocks: Vec<f64>, variance: f64, horizon: usize) -> Self {
+        let days = WARM_UP + shocks.len() + horizon - 1;
+        Self { shocks, variance, horizon, days, intervals: true }
+    }
+
     /// Leaves out the confidence intervals, which take most of the time.
     #[must_use]
     pub fn without_intervals(self) -> Self {
@@ -204,12 +212,8 @@ impl Risk {
 
     /// A new shock falls below the `k`-th smallest of `n` with probability `k / (n + 1)`. The
     /// shocks are the gains of `side`.
-    pub(crate) fn of_shocks(
-        shocks: &mut [f64],
-        variance: f64,
-        probability: f64,
-        side: Side,
-    ) -> Self {
+    #[doc(hidden)]
+    pub fn of_shocks(shocks: &mut [f64], variance: f64, probability: f64, side: Side) -> Self {
         let rank = (probability * (shocks.len() + 1) as f64 - 1.0).max(0.0);
         let tail = (rank as usize + 2).min(shocks.len());
         shocks.select_nth_unstable_by(tail - 1, f64::total_cmp);

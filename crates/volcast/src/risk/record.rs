@@ -59,7 +59,8 @@ fn bernoulli(hits: usize, misses: usize, rate: Option<f64>) -> f64 {
 }
 
 impl RiskRecord {
-    pub(crate) fn new(forecasts: Vec<Risk>, returns: &[f64], probability: f64) -> Self {
+    #[doc(hidden)]
+    pub fn new(forecasts: Vec<Risk>, returns: &[f64], probability: f64) -> Self {
         let days = || forecasts.iter().zip(returns);
         let breached: Vec<bool> = days().map(|(risk, r)| -r > risk.value_at_risk).collect();
         let ratios: Vec<f64> = (days().zip(&breached))
