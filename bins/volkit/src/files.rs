@@ -63,6 +63,14 @@ impl FileArgs {
     }
 }
 
+/// Refuses `files` that name standard input twice.
+pub fn check_standard_input(files: &[PathBuf]) -> Result<(), Error> {
+    if files.iter().filter(|file| file.as_os_str() == "-").count() > 1 {
+        return Err(Error::InvalidSetting("standard input can be read only once".to_owned()));
+    }
+    Ok(())
+}
+
 /// Runs `job` on each file, on all cores, and reports the failures in order. One bad file or symbol
 /// does not stop the rest, but makes the exit status other than 0.
 pub fn for_each<T: Send>(
@@ -70,9 +78,7 @@ pub fn for_each<T: Send>(
     files: &[PathBuf],
     job: impl Fn(&Path) -> Results<T> + Sync,
 ) -> Result<(Vec<Result<T, Error>>, ExitCode), Error> {
-    if files.iter().filter(|file| file.as_os_str() == "-").count() > 1 {
-        return Err(Error::InvalidSetting("standard input can be read only once".to_owned()));
-    }
+    check_standard_input(files)?;
     let progress = if files.len() > 1 {
         cli::progress_bar(command, files.len())
     } else {

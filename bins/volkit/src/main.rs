@@ -1,5 +1,6 @@
 //! The `volkit` command. Each subcommand turns its flags into one analysis of `volanalysis`.
 
+mod assets;
 mod commands;
 mod files;
 mod measures;

@@ -68,6 +68,18 @@ impl OutputArgs {
             .try_for_each(|path| volio::check_output(path, inputs))?)
     }
 
+    /// Refuses a `--save` that would overwrite one of `inputs`, or another output.
+    pub fn check_save(&self, path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
+        let is_it =
+            |other: &PathBuf| std::path::absolute(other).ok() == std::path::absolute(path).ok();
+        if path.as_os_str() == "-" || self.output.iter().chain(&self.plot).any(is_it) {
+            return Err(Error::InvalidSetting(
+                "--save needs a file's name that no other output has".to_owned(),
+            ));
+        }
+        Ok(volio::check_output(path, inputs)?)
+    }
+
     /// Runs `job` on each file, and writes the results.
     pub fn each(
         &self,
@@ -105,7 +117,17 @@ impl OutputArgs {
         inputs: &[PathBuf],
     ) -> Result<ExitCode, Error> {
         self.prepare(inputs)?;
-        self.write(command, &[Finished { source: None, section }], Several::default(), inputs)?;
+        self.finish(command, Finished { source: None, section }, inputs)
+    }
+
+    /// Writes a run's only result.
+    pub fn finish(
+        &self,
+        command: &str,
+        result: Finished,
+        inputs: &[PathBuf],
+    ) -> Result<ExitCode, Error> {
+        self.write(command, &[result], Several::default(), inputs)?;
         Ok(ExitCode::SUCCESS)
     }
 

@@ -56,6 +56,9 @@ pub enum Error {
     /// From `volcast`.
     #[error(transparent)]
     Forecast(#[from] volcast::Error),
+    /// From `volrisk`.
+    #[error(transparent)]
+    Risk(#[from] volrisk::Error),
     /// From `volprice`.
     #[error(transparent)]
     Pricing(#[from] volprice::Error),
@@ -132,6 +135,7 @@ impl Error {
                 | Self::Scaling(volscale::Error::TooFewScales(_))
                 | Self::SecondOrder(volspec::Error::InvalidSetting { .. })
                 | Self::Forecast(volcast::Error::InvalidSetting { .. })
+                | Self::Risk(volrisk::Error::InvalidSetting { .. })
         )
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod backtest;
 pub mod calibrate;
+pub mod covariance;
 pub mod describe;
 pub mod distribution;
 pub mod estimate;
@@ -9,9 +10,12 @@ pub mod forecast;
 pub mod implied;
 pub mod inspect;
 pub mod jumps;
+pub mod portfolio;
 pub mod price;
 pub mod profile;
 pub mod realized;
+pub mod realized_covariance;
+pub mod risk_backtest;
 pub mod scaling;
 pub mod signature;
 pub mod simulate;
@@ -21,9 +25,11 @@ pub mod timescale;
 pub mod variogram;
 
 mod analysis;
+mod assets;
 mod days;
 mod error;
 mod influence;
+mod losses;
 mod models;
 pub mod plots;
 mod quotes;
@@ -40,6 +46,7 @@ mod warning;
 pub mod words;
 
 pub use analysis::{Compute, Present};
+pub use assets::{AssetCoverage, Assets, CovarianceModel, PanelFit, read_covariance_model};
 pub use days::Measure;
 pub use error::Error;
 pub use models::{ForecastModel, GarchStart, Shocks};

@@ -136,3 +136,17 @@ pub(crate) fn explained(error: volcast::Error) -> Error {
     }
     error.into()
 }
+
+/// Reads the saved model at `path` with `parse`. An error names the file, and gives this `help`.
+pub(crate) fn read_saved<T>(
+    path: &std::path::Path,
+    help: &str,
+    parse: impl Fn(&str) -> Result<T, String>,
+) -> Result<T, Error> {
+    let text = std::fs::read_to_string(path)
+        .map_err(|cause| format!("the saved model cannot be read: {cause}"));
+    let model = text.and_then(|text| parse(&text));
+    model.map_err(|cause| {
+        Error::unsuitable_with_help(cause, help).in_file(&path.display().to_string())
+    })
+}

@@ -66,6 +66,14 @@ pub(crate) fn as_object<S: Serializer>(
     serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
+/// Writes a matrix as a list of rows.
+pub(crate) fn as_rows<S: Serializer>(
+    matrix: &ndarray::Array2<f64>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(matrix.rows().into_iter().map(|row| row.to_vec()))
+}
+
 /// A fitted number that may lack an error bar, as one on a bound does. In JSON it has the fields of
 /// an [`Estimate`], with nulls for what it lacks.
 #[derive(Clone, Copy, Debug, PartialEq)]

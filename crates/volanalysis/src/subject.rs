@@ -4,6 +4,8 @@ use volio::{Dataset, OptionChains, Source};
 
 use crate::Section;
 
+pub(crate) const SIMULATED: &str = "these prices are simulated, and say nothing about a market";
+
 /// What an analysis takes: a reference to data, or `()` where the settings are all that it needs.
 pub trait Subject: Copy {
     /// The name of its file, for errors.
@@ -51,8 +53,7 @@ impl Subject for &Dataset {
             section =
                 section.with_setting("adjusted", true).with_note("Returns use the adjusted close.");
         }
-        let simulated = "these prices are simulated, and say nothing about a market";
-        section.with_warnings(self.is_simulated().then_some(simulated))
+        section.with_warnings(self.is_simulated().then_some(SIMULATED))
     }
 }
 

@@ -141,6 +141,7 @@ pub struct Table {
     rows: Vec<Vec<Cell>>,
     dates: &'static [&'static str],
     flags: &'static [&'static str],
+    is_printed: bool,
 }
 
 impl Table {
@@ -156,7 +157,24 @@ impl Table {
             rows: Vec::new(),
             dates: &[],
             flags: &[],
+            is_printed: true,
         }
+    }
+
+    /// The same table under another title.
+    pub(crate) fn titled(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
+    }
+
+    /// Sets whether a terminal shows it. A table that is too wide for one still goes to CSV and Python.
+    pub(crate) fn printed(self, is_printed: bool) -> Self {
+        Self { is_printed, ..self }
+    }
+
+    /// Whether a terminal shows it.
+    #[doc(hidden)]
+    pub fn is_printed(&self) -> bool {
+        self.is_printed
     }
 
     /// Gives it a short name that stays the same whatever its title says.

@@ -22,6 +22,7 @@ mod signals;
 mod source;
 mod table;
 mod time;
+mod weights;
 
 pub use cells::number::DecimalMark;
 pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration};

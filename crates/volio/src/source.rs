@@ -49,6 +49,21 @@ impl Source {
         self.symbol.as_deref()
     }
 
+    /// One name and checksum for the files behind several instruments.
+    #[doc(hidden)]
+    pub fn of_all<'a>(sources: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut seen = HashSet::new();
+        let files: Vec<&Self> =
+            sources.into_iter().filter(|file| seen.insert(&file.name)).collect();
+        match files[..] {
+            [file] => Self::new(file.name.clone(), file.sha256.clone()),
+            _ => {
+                let names: Vec<&str> = files.iter().map(|file| file.name()).collect();
+                Self::of_folder(names.join(", "), files)
+            }
+        }
+    }
+
     pub(crate) fn of_folder<'a>(name: String, files: impl IntoIterator<Item = &'a Self>) -> Self {
         let line = |file: &Self| {
             let within = file.name.strip_prefix(&name).unwrap_or(&file.name).replace('\\', "/");

@@ -35,6 +35,11 @@ pub(crate) fn panel(panel: &Panel, id: &str, letter: Option<char>, header_height
     let width = width(panel);
     let (header, top) = header::header(panel, letter, width);
     let top = top.max(header_height);
+    if let Some(heatmap) = &panel.heatmap {
+        let (cells, bottom) = heatmap.draw(panel.y_axis().label(), width, top);
+        let svg = text::document(width, bottom, panel.y_axis().label(), &(cells + &header));
+        return Drawing { svg, width, height: bottom };
+    }
     let frame = Frame::new(panel, width);
     let left = frame.left_margin();
     let axes = SvgBackend::new().render_scene(&render_multiple(frame.plots(), frame.layout(left)));

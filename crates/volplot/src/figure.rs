@@ -1,3 +1,4 @@
+use crate::heatmap::Heatmap;
 use crate::series::{GREY, Ink, PALETTE};
 use crate::{Axis, Scale, Series, compose, draw};
 
@@ -18,12 +19,20 @@ pub struct Panel {
     y: Axis,
     series: Vec<Series>,
     pub(crate) rules: Vec<Rule>,
+    pub(crate) heatmap: Option<Heatmap>,
 }
 
 impl Panel {
     /// An empty panel.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), x, y, series: Vec::new(), rules: Vec::new() }
+        Self { title: String::new(), x, y, series: Vec::new(), rules: Vec::new(), heatmap: None }
+    }
+
+    /// A square table of colours, with `names` along both sides. `value` gives each row's and column's
+    /// number, from −1 to 1, and `label` says what it is. Past 100 names, neighbours share a cell.
+    pub fn heatmap(label: &str, names: &[&str], value: impl Fn(usize, usize) -> f64) -> Self {
+        let heatmap = Some(Heatmap::new(names, value));
+        Self { heatmap, ..Self::new(Axis::linear(""), Axis::linear(label)) }
     }
 
     /// Sets a short title.
@@ -93,9 +102,9 @@ impl Panel {
         draw::panel(self, id, None, 0.0).svg
     }
 
-    /// Histories take a whole row.
+    /// Histories and heatmaps take a whole row.
     pub(crate) fn is_wide(&self) -> bool {
-        self.x.scale() == Scale::Dates
+        self.x.scale() == Scale::Dates || self.heatmap.is_some()
     }
 }
 

@@ -6,6 +6,7 @@ mod draw;
 mod error;
 mod figure;
 mod header;
+mod heatmap;
 #[cfg(feature = "png")]
 mod raster;
 mod series;

@@ -55,12 +55,6 @@ impl Args {
         if files.len() > 1 && (self.models.save.is_some() || self.models.fitted.is_some()) {
             return refuse("--save and --fitted take one input, which may hold several symbols");
         }
-        let Some(path) = &self.models.save else { return Ok(()) };
-        let is_it =
-            |other: &PathBuf| std::path::absolute(other).ok() == std::path::absolute(path).ok();
-        if path.as_os_str() == "-" || output.output.iter().chain(&output.plot).any(is_it) {
-            return refuse("--save needs a file's name that no other output has");
-        }
-        Ok(volio::check_output(path, &self.inputs())?)
+        self.models.save.iter().try_for_each(|path| output.check_save(path, &self.inputs()))
     }
 }

@@ -3,10 +3,12 @@
 mod backtest;
 mod calibrate;
 mod completions;
+mod covariance;
 mod data;
 mod forecast;
 mod implied;
 mod inspect;
+mod portfolio;
 mod price;
 mod realized;
 mod report;
@@ -57,6 +59,8 @@ commands! {
     Calibrate => calibrate,
     Forecast => forecast,
     Backtest => backtest,
+    Covariance => covariance,
+    Portfolio => portfolio,
     Data => data,
     Completions => completions,
 }

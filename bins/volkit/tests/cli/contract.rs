@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{json, stdout, volkit};
 
 /// A run of each command, in each mode that has fields of its own.
-const RUNS: [&str; 34] = [
+const RUNS: [&str; 40] = [
     "inspect fixtures/daily.csv",
     "inspect fixtures/intraday.csv",
     "describe fixtures/daily.csv",
@@ -44,6 +44,12 @@ const RUNS: [&str; 34] = [
     "forecast fixtures/daily.csv --model ewma --with fixtures/daily.csv --with-column true_volatility",
     "forecast fixtures/daily.csv --fitted fixtures/formats/model-v1.json",
     "backtest fixtures/daily.csv --model ewma --history",
+    "covariance fixtures/panel.csv",
+    "covariance fixtures/panel.csv --fitted fixtures/formats/covariance-v1.json",
+    "covariance fixtures/panel.csv --backtest",
+    "covariance fixtures/ticks.csv --realized",
+    "portfolio fixtures/panel.csv --weights fixtures/weights.csv --value 1000",
+    "portfolio fixtures/panel.csv --backtest",
 ];
 
 /// The path and type of every leaf. An estimate counts as one.

@@ -1,5 +1,6 @@
 //! The `volkit` command, run as a user would run it.
 
+mod assets;
 mod bad_rows;
 mod contract;
 mod crashes;
@@ -8,6 +9,7 @@ mod histories;
 mod laws;
 mod limits;
 mod options;
+mod panels;
 mod reading;
 mod recorded;
 mod regressors;

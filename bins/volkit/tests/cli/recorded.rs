@@ -60,7 +60,12 @@ backtest daily.csv
 backtest daily.csv --model ewma,log-har --horizon 1,5 --rival daily.csv --rival-column true_volatility
 report daily.csv
 report intraday.csv
-report chain.csv";
+report chain.csv
+covariance panel.csv --horizon 5
+covariance panel.csv --fitted formats/covariance-v1.json
+covariance panel.csv --backtest --model multiscale,ewma,sample
+covariance ticks.csv --realized
+portfolio panel.csv --weights weights.csv --value 1000 --horizon 5";
 
 /// The JSON of a run, with the cells of its CSV and the lines that it prints for people.
 fn output(run: &str) -> Value {

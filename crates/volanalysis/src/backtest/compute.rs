@@ -284,10 +284,10 @@ fn decisive(
     (matters && lead > 0.5 * total).then(|| (day, record.models()[rival].name().to_owned()))
 }
 
-fn risk_test(model: &ModelRecord) -> Option<RiskTest> {
-    let risk = model.risk()?;
+pub(crate) fn risk_test(model: &str, risk: Option<&volcast::RiskRecord>) -> Option<RiskTest> {
+    let risk = risk?;
     Some(RiskTest {
-        model: model.name().to_owned(),
+        model: model.to_owned(),
         days: risk.forecasts().len(),
         breaches: risk.breaches(),
         kupiec_p_value: risk.kupiec_p_value(),
@@ -350,7 +350,7 @@ impl Compute<&Dataset> for Backtest {
             forecasts: record.outcomes()[0].len(),
             decisive: decisive(&record, &horizons[0].models, base),
             horizons,
-            risk: with_risk.filter_map(risk_test).collect(),
+            risk: with_risk.filter_map(|model| risk_test(model.name(), model.risk())).collect(),
             regressors: inputs.uses(),
             with_regressors,
             history: match self.history {

@@ -3,7 +3,6 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use super::compute::{RivalGap, SET_LEVEL};
 use super::{ModelScore, Ranking, RiskTest};
 use crate::WarningKind::{Data, Extrapolation, Fit, LeftOut, OneRow, Unavailable};
-use crate::days::Days;
 use crate::settings::flag_text;
 use crate::{Cell, Error, Present, RegressorUse, Section, Table, Warning, plots, words};
 
@@ -92,7 +91,7 @@ impl Present for Ranking {
             .with_setting("periods_per_year", self.year.get())
             .with_tables(super::history::table(&self.history))
             .with_table(Table::new("Losses out of sample, best first", columns).named("models").with_rows(rows))
-            .with_tables((!self.risk.is_empty()).then(|| risk_table(&self.risk, settings.level, days)))
+            .with_tables((!self.risk.is_empty()).then(|| risk_table(&self.risk, settings.level, days.period, days.night_included())))
             .with_figure(self.figure())
             .with_note(format!(
                 "The outcome is {outcome}, averaged over the horizon. Models are refitted every {} on {} window of {window}; one that forecasts another variance is rescaled on the first window.",
@@ -230,7 +229,7 @@ fn squared_errors(models: &[ModelScore]) -> String {
     })
 }
 
-fn risk_table(tests: &[RiskTest], level: f64, days: &Days) -> Table {
+pub(crate) fn risk_table(tests: &[RiskTest], level: f64, period: &str, night: &str) -> Table {
     let row = |test: &RiskTest| {
         [
             test.model().into(),
@@ -253,11 +252,6 @@ fn risk_table(tests: &[RiskTest], level: f64, days: &Days) -> Table {
         "recent_breaches",
         "traffic_light",
     ];
-    let title = format!(
-        "One-{} value at risk at {}{}",
-        days.period,
-        words::percent(level),
-        days.night_included()
-    );
+    let title = format!("One-{period} value at risk at {}{night}", words::percent(level));
     Table::new(title, columns).named("risk").with_rows(tests.iter().map(row))
 }

@@ -200,7 +200,7 @@ impl Compute<&Dataset> for Forecast {
     }
 
     fn compute(&self, data: &Dataset) -> Result<VolatilityForecast, Error> {
-        let probabilities = self.probabilities()?;
+        let probabilities = crate::losses::probabilities(&self.level, self.value)?;
         let (days, fit) = match &self.fitted {
             Some(saved) => self.go_on(saved, data)?,
             None => self.fit(data)?,

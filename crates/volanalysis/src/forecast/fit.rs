@@ -11,6 +11,7 @@ use volio::{Content, Dataset};
 use super::Forecast;
 use crate::days::{Added, Days};
 use crate::models::explained;
+use crate::models::read_saved;
 use crate::regressors::Inputs;
 use crate::settings::{choice, flag_text};
 use crate::{Error, ForecastModel, GarchStart, Measure, RegressorUse, Shocks};
@@ -24,13 +25,9 @@ pub(super) const FEWEST_DAYS: usize = 99;
 /// If the file cannot be read, and as [`SavedModel::from_json`]. The error names the file.
 pub fn read_model(path: impl AsRef<Path>) -> Result<SavedModel, Error> {
     let help = "a model is made by `volkit forecast FILE --save MODEL`";
-    let text = std::fs::read_to_string(path.as_ref())
-        .map_err(|cause| format!("the saved model cannot be read: {cause}"));
-    text.and_then(|text| SavedModel::from_json(&text).map_err(|error| error.to_string())).map_err(
-        |cause| {
-            Error::unsuitable_with_help(cause, help).in_file(&path.as_ref().display().to_string())
-        },
-    )
+    read_saved(path.as_ref(), help, |text| {
+        SavedModel::from_json(text).map_err(|error| error.to_string())
+    })
 }
 
 /// One of volcast's fits, which nothing changes, so that a result can hold it.

@@ -5,9 +5,9 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use super::compute::Extrapolation;
 use super::fit::FEWEST_DAYS;
 use super::history::LAGS;
-use super::settings::LEVELS;
 use super::{DayAhead, VolatilityForecast};
 use crate::WarningKind::{self, Fit, OneRow, Setting, Unavailable};
+use crate::losses::LEVELS;
 use crate::{Cell, Error, Present, RegressorUse, Section, Table, Warning, plots, words};
 
 impl Present for VolatilityForecast {
@@ -223,7 +223,7 @@ impl VolatilityForecast {
             .map(|(days, level)| {
                 format!(
                     "{} over {}",
-                    super::tables::level(level),
+                    crate::losses::level(level),
                     words::count(days, self.days.period)
                 )
             })

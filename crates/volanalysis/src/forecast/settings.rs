@@ -1,12 +1,10 @@
 use volcast::SavedModel;
 use volio::Dataset;
 
+use crate::losses::LEVELS;
 use crate::regressors::CommonVolatility;
 use crate::settings::*;
 use crate::{ForecastModel, GarchStart, Measure, PanelUse, Shocks, With};
-
-/// The default levels of value at risk.
-pub(super) const LEVELS: [f64; 2] = [0.95, 0.99];
 
 settings! {
     /// Forecasts volatility and value at risk

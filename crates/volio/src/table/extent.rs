@@ -8,7 +8,11 @@ use crate::grid::{ColumnStore, Grid};
 use crate::sample::evenly_spaced;
 use crate::source::cut_off;
 
-const TOTALS: [&str; 6] = ["total", "totals", "sum", "summe", "average", "mean"];
+/// Whether a row that starts with `text` sums up the others.
+pub(crate) fn is_total(text: &str) -> bool {
+    let words = ["total", "totals", "sum", "summe", "average", "mean"];
+    words.iter().any(|word| text.trim_end_matches(':').eq_ignore_ascii_case(word))
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Extent {
@@ -87,11 +91,8 @@ pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<
         .find(|&row| starts_data(row))
         .ok_or_else(|| no_rows("no row holds prices"))?;
     let is_footer = |row: usize| {
-        let is_total = TOTALS
-            .iter()
-            .any(|word| grid.cell(row, 0).text().trim_end_matches(':').eq_ignore_ascii_case(word));
         let may_be_cut = row + 1 == grid.len() && dialect.is_some_and(|dialect| dialect.open_ended);
-        is_total
+        is_total(grid.cell(row, 0).text())
             || !looks_like_data(row)
             || (!is_data(row) && 2 * grid.width(row) < usual_width && !may_be_cut)
     };

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use self::extent::Extent;
+pub(crate) use self::extent::is_total;
 use self::stamps::StampColumns;
 use self::text::Dialect;
 use crate::cells::cell::Cell;
@@ -91,6 +92,22 @@ impl Table {
 
     /// The table of some of the rows.
     pub(crate) fn only(&self, rows: &[usize]) -> Self {
+        self.of_grid_rows(rows.iter().map(|&row| self.extent.rows[row]).collect())
+    }
+
+    /// The table of all that lies below the header, but for blank rows and comments.
+    pub(crate) fn with_every_row(&self) -> Self {
+        let first = self.extent.header_line.map_or(0, |_| self.extent.titles + 1);
+        let holds_text = |row: &usize| {
+            !self.grid.row(*row).all(Cell::is_empty)
+                && !self.grid.cell(*row, 0).text().starts_with('#')
+        };
+        self.of_grid_rows(
+            (first..self.grid.len()).filter(holds_text).map(|row| row as u32).collect(),
+        )
+    }
+
+    fn of_grid_rows(&self, rows: Vec<u32>) -> Self {
         let width = self.names().len();
         Self {
             source: self.source.clone(),
@@ -98,7 +115,7 @@ impl Table {
             grid: Arc::clone(&self.grid),
             extent: Extent {
                 names: self.extent.names.clone(),
-                rows: rows.iter().map(|&row| self.extent.rows[row]).collect(),
+                rows,
                 first_filled: vec![Some(0); width],
                 ignored: Vec::new(),
                 ..self.extent

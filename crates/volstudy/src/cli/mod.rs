@@ -1,5 +1,6 @@
 //! Flags and terminal output that the workspace's own binaries share. Not part of the API.
 
+mod assets;
 mod chains;
 mod input;
 mod models;
@@ -9,6 +10,7 @@ mod terminal;
 
 use std::path::PathBuf;
 
+pub use assets::{PanelFiles, read_assets};
 pub use chains::ChainArgs;
 pub use input::Input;
 pub use models::ModelFiles;

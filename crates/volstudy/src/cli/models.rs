@@ -59,9 +59,14 @@ impl ModelFiles {
             volio::write_file(own_file(path), text.as_bytes(), inputs)?;
             section = section.with_note(format!("The model is saved in {}.", path.display()));
         }
-        let given = [("save", &self.save), ("fitted", &self.fitted)].into_iter();
-        let given =
-            given.filter_map(|(name, path)| Some((name, path.as_ref()?.display().to_string())));
-        Ok(given.fold(section, |section, (name, path)| section.with_setting(name, path)))
+        Ok(with_paths(section, [("save", &self.save), ("fitted", &self.fitted)]))
     }
+}
+
+/// Records among the settings each of the named `paths` that was given.
+pub(super) fn with_paths(section: Section, paths: [(&str, &Option<PathBuf>); 2]) -> Section {
+    let given = paths.into_iter().filter_map(|(name, path)| Some((name, path.as_ref()?)));
+    given.fold(section, |section, (name, path)| {
+        section.with_setting(name, path.display().to_string())
+    })
 }

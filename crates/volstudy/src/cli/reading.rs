@@ -121,6 +121,16 @@ impl ReadingArgs {
         &self.symbol
     }
 
+    /// The length of a year, if it was given.
+    pub fn year(&self) -> Result<Option<PeriodsPerYear>, Error> {
+        Ok(self.periods_per_year.map(PeriodsPerYear::new).transpose()?)
+    }
+
+    /// Whether a column was named.
+    pub fn has_column(&self) -> bool {
+        self.column.is_some()
+    }
+
     /// These settings for one instrument, or for none.
     #[must_use]
     pub fn for_symbol(&self, symbol: Option<&str>) -> Self {
@@ -173,8 +183,8 @@ impl ReadingArgs {
         reader = set(reader, "separator", &self.separator, separator, Reader::separator)?;
         reader = set(reader, "encoding", &self.encoding, text, Reader::encoding)?;
         reader = set(reader, "sheet", &self.sheet, text, Reader::sheet)?;
-        Ok(match self.periods_per_year {
-            Some(periods) => reader.periods_per_year(PeriodsPerYear::new(periods)?),
+        Ok(match self.year()? {
+            Some(year) => reader.periods_per_year(year),
             None => reader,
         })
     }

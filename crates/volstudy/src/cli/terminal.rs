@@ -89,7 +89,7 @@ pub fn table_text(table: &Table) -> String {
 /// A section's finding, tables and notes.
 pub fn section_text(section: &Section) -> String {
     let mut text = printable(section.finding()) + "\n";
-    for table in section.tables() {
+    for table in section.tables().iter().filter(|table| table.is_printed()) {
         text += &format!("\n{}\n{}", printable(table.title()), table_text(table));
     }
     if !section.notes().is_empty() {
