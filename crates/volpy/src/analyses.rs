@@ -3,8 +3,10 @@
 use pyo3::prelude::*;
 use volanalysis::backtest::Backtest;
 use volanalysis::calibrate::Calibrate;
+use volanalysis::covariance::Covariance;
 use volanalysis::forecast::Forecast;
 use volanalysis::implied::Implied;
+use volanalysis::portfolio::Portfolio;
 use volanalysis::price::PriceFlags;
 use volanalysis::simulate::{SimulateFlags, Simulated};
 use volanalysis::{Error, Section, Settings};
@@ -66,6 +68,8 @@ fn named(name: &str) -> Result<&'static Entry, Error> {
 pub fn defaults() -> Vec<(&'static str, String)> {
     let others = [
         (Calibrate::NAME, defaults_of::<Calibrate>()),
+        (Covariance::NAME, defaults_of::<Covariance>()),
+        (Portfolio::NAME, defaults_of::<Portfolio>()),
         (PriceFlags::NAME, defaults_of::<PriceFlags>()),
     ];
     ANALYSES.iter().map(|entry| (entry.name, (entry.defaults)())).chain(others).collect()

@@ -4,6 +4,7 @@
 //! with its tables as typed columns. Arrays are borrowed. All work runs without the GIL.
 
 mod analyses;
+mod assets;
 mod data;
 mod forecasts;
 mod found;
@@ -17,6 +18,8 @@ mod _native {
     use crate::analyses::{
         analyse, analyse_symbols, calibrate, defaults, implied, price, report, simulate,
     };
+    #[pymodule_export]
+    use crate::assets::Assets;
     #[pymodule_export]
     use crate::data::{Input, Series};
     #[pymodule_export]

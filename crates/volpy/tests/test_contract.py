@@ -7,6 +7,7 @@ from pathlib import Path
 
 import volkit
 import volkit.dask
+import volkit.estimators
 
 SNAPSHOT = Path(__file__).with_name("contract.snap")
 
@@ -24,7 +25,8 @@ def described(name, item):
     yield name
     if inspect.isclass(item):
         for member, value in inspect.getmembers(item):
-            if not member.startswith("_") and not hasattr(Exception, member):
+            inherited = Exception if issubclass(item, Exception) else volkit.estimators._Base
+            if not member.startswith("_") and not hasattr(inherited, member):
                 yield from described(f"{name}.{member}", value)
     elif callable(item):
         yield from (f"  {line}" for line in parameters(item))
@@ -33,7 +35,7 @@ def described(name, item):
 def test_names_and_arguments():
     lines = [
         line
-        for module in (volkit, volkit.arrays, volkit.dask)
+        for module in (volkit, volkit.arrays, volkit.dask, volkit.estimators)
         for name in module.__all__
         for line in described(f"{module.__name__}.{name}", getattr(module, name))
     ]

@@ -1,7 +1,8 @@
 """Measures, models and prices market volatility.
 
 Each function is the `volkit` command of that name, with its flags as keywords, and gives the same
-numbers. `volkit.arrays` has bare kernels, and `volkit.dask` runs an analysis over many symbols.
+numbers. `volkit.arrays` has bare kernels, `volkit.dask` runs an analysis over many symbols, and
+`volkit.estimators` has the covariance forecast in scikit-learn's manner.
 """
 
 from volkit import arrays
@@ -21,6 +22,7 @@ from volkit._analyses import (
     timescale,
     variogram,
 )
+from volkit._assets import Covariance, Portfolio, covariance, portfolio
 from volkit._data import Data, Simulation, read
 from volkit._errors import DataError, SettingError, VolkitError, VolkitWarning
 from volkit._forecasts import Regressor, backtest, forecast
@@ -33,8 +35,10 @@ __version__ = _VERSION
 
 __all__ = [
     "Calibration",
+    "Covariance",
     "Data",
     "DataError",
+    "Portfolio",
     "Regressor",
     "Report",
     "Result",
@@ -46,6 +50,7 @@ __all__ = [
     "arrays",
     "backtest",
     "calibrate",
+    "covariance",
     "describe",
     "distribution",
     "estimate",
@@ -53,6 +58,7 @@ __all__ = [
     "implied",
     "inspect",
     "jumps",
+    "portfolio",
     "price",
     "profile",
     "read",

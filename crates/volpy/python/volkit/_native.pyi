@@ -15,6 +15,7 @@ _FoundBySymbol: TypeAlias = tuple[_Found, list[tuple[str, str]]]
 
 __all__ = [
     "VERSION",
+    "Assets",
     "Forecaster",
     "Input",
     "Regressor",
@@ -92,6 +93,24 @@ class Forecaster:
         variance_column: str | None,
         return_column: str | None,
     ) -> _FoundBySymbol: ...
+
+@final
+class Assets:
+    @staticmethod
+    def read(inputs: Sequence[tuple[Input, str]], symbols: Sequence[str]) -> Assets: ...
+    @staticmethod
+    def from_returns(symbols: Sequence[str], days: Sequence[int], returns: _Floats) -> Assets: ...
+    def covariance(
+        self, settings: str, save: str | PathLike[str] | None, fitted: str | PathLike[str] | None
+    ) -> _Found: ...
+    def matrix(self, settings: str) -> tuple[list[str], _Floats, list[str]]: ...
+    def portfolio(
+        self,
+        settings: str,
+        weights: Input | Sequence[tuple[str, float]] | None,
+        save: str | PathLike[str] | None,
+        fitted: str | PathLike[str] | None,
+    ) -> _Found: ...
 
 def set_threads(count: int) -> None: ...
 def defaults() -> list[tuple[str, str]]: ...
