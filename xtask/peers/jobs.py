@@ -96,6 +96,32 @@ def nightly(model: str, race: Race) -> Any:
     return [np.mean(volatilities), np.std(volatilities, ddof=1)]
 
 
+def covariance_backtest(race: Race) -> Any:
+    import pandas as pd
+    from cvx.covariance.combination import from_ewmas
+
+    returns, window = race.values.reshape(-1, 25), 1000
+    half_lives = [(10, 21), (21, 63), (63, 125), (125, 250), (250, 500)]
+    with race.timed():
+        experts = from_ewmas(pd.DataFrame(returns), half_lives, min_periods_cov=75, clip_at=4.2)
+        # The matrix of one day is the forecast for the next.
+        forecasts = experts.solve(window=10, times=range(window - 1, len(returns) - 1))
+        matrices = np.array([forecast.covariance.to_numpy() for forecast in forecasts])
+        days = returns[window:]
+        solved = np.linalg.solve(matrices, np.stack([days, np.ones_like(days)], axis=2))
+        distances, gains = np.einsum("da,dak->kd", days, solved)
+        log_loss = np.mean(np.linalg.slogdet(matrices)[1] + distances) / (2 * days.shape[1])
+        return [log_loss, np.sqrt(np.mean((gains / solved[:, :, 1].sum(axis=1)) ** 2))]
+
+
+def covariance(race: Race) -> Any:
+    from skfolio.moments import RegimeAdjustedEWCovariance
+
+    with race.timed():
+        matrix = RegimeAdjustedEWCovariance().fit(race.values.reshape(-1, 500)).covariance_
+    return [np.sqrt(np.diag(matrix).mean())]
+
+
 def exp_ou_steps(rng: np.random.Generator, steps: int) -> tuple[Array, Array]:
     volatility, nu, rho, years = 0.07, 0.26, -0.5, 1 / (252 * 100)
     decay = math.exp(-1 / (1.5 * 100))
@@ -211,6 +237,8 @@ JOBS: dict[str, Callable[[Race], Any]] = {
     "nightly-gjr": partial(nightly, "GARCH"),
     "nightly-egarch": partial(nightly, "EGARCH"),
     "nightly-default": partial(nightly, "GARCH"),
+    "covariance": covariance_backtest,
+    "covariance-500": covariance,
     "exp-ou": exp_ou,
     "variogram": variogram,
     "welch-512": partial(welch, 512),

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use jiff::SignedDuration;
 use jiff::civil::date;
+use voldist::Law;
 use volprice::{Asymptotic, Market};
 use volsim::{Envelope, ExpOu};
 use volstudy::analysis::{ChainSimulation, Simulation};
@@ -33,7 +35,28 @@ fn panel() -> Result<String> {
     Ok(csv)
 }
 
-fn files() -> Result<[(&'static str, String); 4]> {
+/// Twenty days of two instruments' trades, at random times and with noise. Their correlation is 0.7.
+fn ticks() -> Result<String> {
+    let mut csv = "timestamp,symbol,price,source\n".to_owned();
+    let (normal, mut stream, mut log_prices) =
+        (Law::normal(0.0, 1.0)?, volnum::stream(7, 0), [0.0; 2]);
+    for day in volcore::weekdays(date(2024, 1, 2), 20) {
+        for (step, draws) in (0..).zip(normal.sample(7 * 2340, &mut stream).chunks(7)) {
+            for (asset, (symbol, edge)) in [("BUSY", 1.6), ("QUIET", 1.9)].into_iter().enumerate() {
+                log_prices[asset] +=
+                    2e-4 * (0.7_f64.sqrt() * draws[6] + 0.3_f64.sqrt() * draws[asset]);
+                if draws[2 + asset] > edge {
+                    let stamp = day.at(9, 30, 0, 0) + SignedDuration::from_secs(10 * step);
+                    let price = 100.0 * (log_prices[asset] + 1e-4 * draws[4 + asset]).exp();
+                    csv += &format!("{stamp},{symbol},{price:.2},simulated\n");
+                }
+            }
+        }
+    }
+    Ok(csv)
+}
+
+fn files() -> Result<[(&'static str, String); 5]> {
     let market =
         ExpOu::default().volatility(0.18).fast(1.5, 0.26).slow(60.0, 0.3).rho(-0.5).drift(0.06);
     let daily = Simulation::new(1000).steps_per_bar(26).start_date(date(2020, 1, 2)).seed(1);
@@ -49,6 +72,7 @@ fn files() -> Result<[(&'static str, String); 4]> {
         ),
         ("fixtures/chain.csv", chains.days(3).start_date(date(2024, 1, 2)).seed(3).to_csv()?),
         ("fixtures/panel.csv", panel()?),
+        ("fixtures/ticks.csv", ticks()?),
     ])
 }
 

@@ -1,10 +1,10 @@
-//! The simulated inputs, which both sides of a race read from the same file.
+//! The inputs, which both sides of a race read from the same file.
 
 use std::fs::File;
 use std::io::{BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use jiff::SignedDuration;
 use jiff::civil::date;
 use volcast::GarchProcess;
@@ -13,12 +13,15 @@ use volnum::{special, stats, stream};
 use volprice::{Contract, Market, Payoff};
 use volsim::{Grid, Model};
 
+use crate::workspace;
+
 /// The file of numbers. It is empty where a workload reads [`PRICES`] or nothing.
 pub const VALUES: &str = "input";
 pub const PRICES: &str = "prices.csv";
 
 pub const PANEL_SERIES: usize = 500;
 pub const PANEL_DAYS: usize = 2520;
+pub const STOCKS: usize = 25;
 
 pub struct Input {
     pub values: Vec<f64>,
@@ -119,4 +122,33 @@ pub fn panel_returns() -> Result<Vec<f64>> {
     let model = volsim::Garch::new(0.25, 0.04, 0.88).gamma(0.1);
     let paths = model.simulate_many(Grid::days(PANEL_DAYS, 1), 1, PANEL_SERIES)?;
     Ok(paths.iter().flat_map(|path| path.log_returns()).map(|change| 100.0 * change).collect())
+}
+
+/// Daily log returns, one day after another, of assets that share a part of each move.
+pub fn correlated_returns(days: usize, assets: usize) -> Result<Vec<f64>> {
+    let model = volsim::Garch::new(0.18, 0.04, 0.88).gamma(0.1);
+    let paths = model.simulate_many(Grid::days(days, 1), 1, assets + 1)?;
+    let on = |day: usize, asset: usize| {
+        paths[assets].log_returns()[day] + paths[asset].log_returns()[day]
+    };
+    Ok((0..days * assets).map(|cell| on(cell / assets, cell % assets)).collect())
+}
+
+/// The file of 25 stocks that `volkit data fetch us-returns` gives, if it is there.
+pub fn stocks_file() -> Option<PathBuf> {
+    let usual = || workspace::root().join(volstudy::cli::DATA_FOLDER);
+    let folder = std::env::var_os("VOLKIT_DATA").map_or_else(usual, PathBuf::from);
+    Some(folder.join("us25_returns_2010_2022.csv.gz")).filter(|file| file.is_file())
+}
+
+/// Their log returns, one day after another, or as many simulated ones.
+pub fn stock_returns() -> Result<Vec<f64>> {
+    let Some(file) = stocks_file() else { return correlated_returns(3272, STOCKS) };
+    let table = volio::Reader::default().table(file)?;
+    let columns =
+        (1..=STOCKS).map(|column| table.numbers(column)).collect::<Result<Vec<_>, _>>()?;
+    let on = |cell: usize| {
+        columns[cell % STOCKS][cell / STOCKS].map(f64::ln_1p).context("a return is missing")
+    };
+    (0..STOCKS * columns[0].len()).map(on).collect()
 }

@@ -5,12 +5,14 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use implied_vol::{DefaultSpecialFn, ImpliedBlackVolatility};
+use ndarray::ArrayView2;
 use volanalysis::forecast::Forecast;
 use volanalysis::{Compute, ForecastModel};
 use volcast::{Fitted, Garch};
 use voldist::{Family, MaximumLikelihood};
 use volio::{Column, Content, Dataset};
 use volnum::stats;
+use volrisk::{AssetPanel, Multiscale};
 use volscale::{Dfa, MultifractalDfa};
 use volsim::{ExpOu, Grid, Model};
 use volspec::Welch;
@@ -87,6 +89,32 @@ pub fn nightly(model: ForecastModel, input: &Input, watch: &mut Stopwatch) -> An
     let all: Vec<f64> = watch
         .time(|| input.values.chunks(inputs::PANEL_DAYS).map(next_day).collect::<Result<_>>())?;
     Ok(vec![stats::mean(&all), stats::std_dev(&all)])
+}
+
+fn panel(returns: &[f64], assets: usize) -> Result<AssetPanel> {
+    Ok(AssetPanel::from_array(ArrayView2::from_shape((returns.len() / assets, assets), returns)?)?)
+}
+
+/// The answer is the log loss, and the deviation of the portfolio of least variance.
+pub fn covariance_backtest(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let record = watch.time(|| -> Result<_> {
+        let panel = panel(&input.values, inputs::STOCKS)?;
+        Ok(volrisk::Backtest::default().run(vec![Box::new(Multiscale::default())], &panel)?)
+    })?;
+    let scores = &record.models()[0];
+    Ok(vec![
+        stats::mean(scores.log_losses()),
+        stats::root_mean_square(scores.least_variance_returns()),
+    ])
+}
+
+/// The answer is the root of the mean variance.
+pub fn covariance(input: &Input, watch: &mut Stopwatch) -> Answer {
+    let forecast = watch.time(|| -> Result<_> {
+        let panel = panel(&input.values, inputs::PANEL_SERIES)?;
+        Ok(volrisk::Fitted::new(Box::new(Multiscale::default()), panel)?.forecast(1)?)
+    })?;
+    Ok(vec![stats::mean(&forecast.matrix().diag().to_vec()).sqrt()])
 }
 
 /// The two sides draw different numbers, so the answer is five statistics of the path.

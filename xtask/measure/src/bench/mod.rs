@@ -44,7 +44,8 @@ pub fn run(args: &Args) -> Result<()> {
     // Built with xtask, so that the two share their dependencies' features and compile them once.
     let volkit = workspace::build(&["volkit", "xtask"])?.swap_remove(0);
     let scratch = tempfile::tempdir_in(workspace::binaries()?)?;
-    let mut parts = vec![format!("Measured on {}.\n", hardware()?)];
+    let stocks = if inputs::stocks_file().is_some() { "real" } else { "simulated" };
+    let mut parts = vec![format!("Measured on {}. The 25 stocks are {stocks}.\n", hardware()?)];
     let workloads: Vec<_> = WORKLOADS.iter().filter(|workload| wanted(workload.name)).collect();
     if !workloads.is_empty() {
         parts.extend(race::tables(&workloads, scratch.path())?);

@@ -108,7 +108,7 @@ const NIGHTLY: Workload = Workload {
     ..DFA
 };
 
-pub const WORKLOADS: [Workload; 19] = [
+pub const WORKLOADS: [Workload; 21] = [
     DFA,
     Workload {
         name: "dfa-forward",
@@ -175,6 +175,26 @@ pub const WORKLOADS: [Workload; 19] = [
         target: 1.0,
         ours: |input, watch| kernels::nightly(ForecastModel::Blend, input, watch),
         tolerance: 0.2,
+        ..NIGHTLY
+    },
+    Workload {
+        name: "covariance",
+        title: "covariance backtest, 25 stocks over 13 years",
+        peer: "cvxcovariance",
+        target: 50.0,
+        input: |_| inputs::stock_returns(),
+        ours: kernels::covariance_backtest,
+        tolerance: 0.03,
+        ..NIGHTLY
+    },
+    Workload {
+        name: "covariance-500",
+        title: "covariance forecast, 500 assets over ten years",
+        peer: "skfolio",
+        target: 1.0,
+        input: |_| inputs::correlated_returns(inputs::PANEL_DAYS, inputs::PANEL_SERIES),
+        ours: kernels::covariance,
+        tolerance: 0.3,
         ..NIGHTLY
     },
     Workload {

@@ -1,5 +1,6 @@
 //! `cargo xtask validate`: each estimator against a known truth.
 
+mod covariance;
 mod forecasts;
 mod laws;
 mod measures;
@@ -28,6 +29,7 @@ const AREAS: &[Area] = &[
     ("forecasts", forecasts::rows),
     ("risk", risk::rows),
     ("regressors", regressors::rows),
+    ("covariance", covariance::rows),
     ("options", options::rows),
 ];
 
