@@ -34,6 +34,8 @@ CALLS = {
     "distribution": lambda: volkit.distribution(DAILY),
     "forecast": lambda: volkit.forecast(DAILY),
     "backtest": lambda: volkit.backtest(DAILY, model=["ewma", "har"]),
+    "covariance": lambda: volkit.covariance("fixtures/panel.csv"),
+    "portfolio": lambda: volkit.portfolio("fixtures/panel.csv", weights="fixtures/weights.csv"),
     "report": lambda: volkit.report(CHAIN),
     "implied": lambda: volkit.implied(CHAIN),
     "calibrate": lambda: volkit.calibrate(CHAIN),
