@@ -74,7 +74,7 @@ impl Table {
 
 #[cfg(test)]
 mod tests {
-    use crate::Reader;
+    use crate::settings::Reader;
 
     fn read(text: &str) -> Result<Vec<(String, f64)>, String> {
         let folder = tempfile::tempdir().unwrap();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// From the lowest up. A module may use only those before it.
 const LAYERS: &str = "error limits layout sample time source signals output cells settings grid \
-    columns table containers public_data flaws dataset screening prices chain reader";
+    columns table containers public_data flaws dataset screening prices chain reader weights";
 
 fn code_in(path: &Path) -> String {
     match path.read_dir() {
