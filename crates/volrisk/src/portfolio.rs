@@ -88,17 +88,19 @@ impl Portfolio {
                 shocks.extend(book.shock(model, &held, day, *span));
             }
         });
-        let law = |(span, shocks): (&usize, Vec<f64>)| {
-            let variance = held.variance(&fitted.model.forecast(&held.live, *span)) * *span as f64;
+        let covariances: Vec<_> =
+            spans.iter().map(|span| fitted.model.forecast(&held.live, *span)).collect();
+        let law = |((span, shocks), covariance): ((&usize, Vec<f64>), _)| {
+            let variance = held.variance(covariance) * *span as f64;
             let recent = shocks[shocks.len().saturating_sub(SHOCK_DAYS)..].to_vec();
             (*span, ReturnLaw::of_shocks(recent, variance, *span))
         };
-        let laws = spans.iter().zip(shocks).map(law).collect();
+        let laws = spans.iter().zip(shocks).zip(&covariances).map(law).collect();
 
-        let covariance = fitted.model.forecast(&held.live, horizon);
+        let covariance = &covariances[spans.len() - 1];
         let gross = if self.weights.is_some() { book.weights.abs().sum() } else { 1.0 };
-        let volatility = held.variance(&covariance).sqrt();
-        let parts = held.variance_parts(&covariance) * (gross / volatility);
+        let volatility = held.variance(covariance).sqrt();
+        let parts = held.variance_parts(covariance) * (gross / volatility);
         let mut places: Vec<usize> = (0..parts.len()).collect();
         places.sort_by_key(|place| fitted.days.columns[held.assets[*place]]);
         let contribution =

@@ -99,7 +99,7 @@ impl WeightedSum {
 pub(crate) struct Products {
     pub(crate) sums: Vec<WeightedSum>,
     /// The values that each asset has had.
-    ages: Vec<usize>,
+    pub(crate) ages: Vec<usize>,
     recent: VecDeque<Vec<f64>>,
 }
 

@@ -11,7 +11,7 @@ pub(crate) use variances::Weights;
 
 use crate::cholesky::Cholesky;
 use crate::days::{each_day, pick, present};
-use crate::model::{decay, with_variances};
+use crate::model::{approach, decay, with_variances};
 use crate::products::Products;
 use crate::saved::Parameters;
 use crate::{Error, Model, Summary};
@@ -42,8 +42,6 @@ pub struct Multiscale {
     mix: Mix,
     variances: Variances,
     products: Products,
-    /// The days on which each asset has had a standardised return.
-    ages: Vec<usize>,
     /// `rᵀΣ⁻¹r / n` for the last days, the latest last.
     surprises: Vec<f64>,
 }
@@ -57,13 +55,13 @@ impl Default for Multiscale {
 impl Multiscale {
     pub(crate) fn with(weights: Weights, mix: Mix) -> Self {
         let (variances, products) = Default::default();
-        Self { weights, mix, variances, products, ages: Vec::new(), surprises: Vec::new() }
+        Self { weights, mix, variances, products, surprises: Vec::new() }
     }
 
     fn clear(&mut self, assets: usize) {
         self.variances = Variances::new(assets);
         self.products = Products::new(&correlations::decays(), assets);
-        (self.ages, self.surprises) = (vec![0; assets], Vec::new());
+        self.surprises.clear();
     }
 
     fn standardise(&self, returns: &[f64]) -> Vec<f64> {
@@ -76,11 +74,10 @@ impl Multiscale {
 
     /// The assets that have a shock today, and correlations to hold it against.
     fn judged(&self, shocks: &[f64]) -> Vec<usize> {
-        present(shocks).into_iter().filter(|asset| self.ages[*asset] >= 10).collect()
+        present(shocks).into_iter().filter(|asset| self.products.ages[*asset] >= 10).collect()
     }
 
     fn learn(&mut self, returns: &[f64], shocks: &[f64]) {
-        self.ages.iter_mut().zip(shocks).for_each(|(age, z)| *age += usize::from(!z.is_nan()));
         self.products.observe(shocks);
         self.variances.observe(returns);
     }
@@ -88,11 +85,12 @@ impl Multiscale {
     /// The factor on the whole matrix, as a mean over `horizon` days.
     fn level(&self, assets: usize, horizon: usize) -> f64 {
         let decay = decay(5.0);
-        let mut mean = self.surprises.iter().fold(1.0, |mean, day| day + decay * (mean - day));
+        let mut mean = 1.0;
+        self.surprises.iter().for_each(|day| approach(&mut mean, *day, decay));
         let power = 0.5 * assets as f64 / (assets as f64 + 3.0);
         let day = |_| {
             let level = mean.powf(power);
-            mean = level + decay * (mean - level);
+            approach(&mut mean, level, decay);
             level
         };
         (0..horizon).map(day).sum::<f64>() / horizon as f64
