@@ -122,8 +122,8 @@ pub(crate) fn level(level: f64) -> String {
     format!("{}%", words::exact((1e8 * level).round() / 1e6))
 }
 
-/// The losses in log price under `title`, and those of a position on each side.
-pub(crate) fn tables(risk: &[Loss], period: &str, title: String) -> Vec<Table> {
+/// The losses in log price, and those of a position on each side, under these `titles`.
+pub(crate) fn tables(risk: &[Loss], period: &str, titles: [&str; 2]) -> Vec<Table> {
     let Some(first) = risk.first() else { return Vec::new() };
     let span = format!("{period}s");
     let in_logs = |loss: &Loss| {
@@ -147,14 +147,11 @@ pub(crate) fn tables(risk: &[Loss], period: &str, title: String) -> Vec<Table> {
     let amounts = amounts.into_iter().filter(|_| first.long.value_at_risk_amount.is_some());
     let columns = [&span, "level", "side", "value_at_risk", "expected_shortfall"];
     vec![
-        Table::new(title, [&span, "level", "value_at_risk", "expected_shortfall"])
+        Table::new(titles[0], [&span, "level", "value_at_risk", "expected_shortfall"])
             .named("risk")
             .with_rows(risk.iter().map(in_logs)),
-        Table::new(
-            "Those are in log price; as shares of a position they are",
-            columns.into_iter().chain(amounts),
-        )
-        .named("position")
-        .with_rows(risk.iter().flat_map(sides)),
+        Table::new(titles[1], columns.into_iter().chain(amounts))
+            .named("position")
+            .with_rows(risk.iter().flat_map(sides)),
     ]
 }

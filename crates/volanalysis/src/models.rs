@@ -138,14 +138,14 @@ pub(crate) fn explained(error: volcast::Error) -> Error {
 }
 
 /// Reads the saved model at `path` with `parse`. An error names the file, and gives this `help`.
-pub(crate) fn read_saved<T>(
+pub(crate) fn read_saved<T, E: ToString>(
     path: &std::path::Path,
     help: &str,
-    parse: impl Fn(&str) -> Result<T, String>,
+    parse: impl Fn(&str) -> Result<T, E>,
 ) -> Result<T, Error> {
     let text = std::fs::read_to_string(path)
         .map_err(|cause| format!("the saved model cannot be read: {cause}"));
-    let model = text.and_then(|text| parse(&text));
+    let model = text.and_then(|text| parse(&text).map_err(|error| error.to_string()));
     model.map_err(|cause| {
         Error::unsuitable_with_help(cause, help).in_file(&path.display().to_string())
     })

@@ -88,6 +88,11 @@ impl PointEstimate {
         Self { value, estimate }
     }
 
+    /// The value of `estimate`, with its error bar if that is finite.
+    pub(crate) fn of(estimate: Estimate) -> Self {
+        Self::new(estimate.value(), estimate.is_finite().then_some(estimate))
+    }
+
     /// The number.
     pub fn value(&self) -> f64 {
         self.value

@@ -161,11 +161,6 @@ impl Table {
         }
     }
 
-    /// The same table under another title.
-    pub(crate) fn titled(self, title: &str) -> Self {
-        Self { title: title.to_owned(), ..self }
-    }
-
     /// Sets whether a terminal shows it. A table that is too wide for one still goes to CSV and Python.
     pub(crate) fn printed(self, is_printed: bool) -> Self {
         Self { is_printed, ..self }

@@ -39,9 +39,7 @@ pub enum CovarianceModel {
 /// If it cannot be read, or is no such file.
 pub fn read_covariance_model(path: impl AsRef<Path>) -> Result<SavedModel, Error> {
     let help = "a model is made by `volkit covariance FILE --save MODEL`";
-    read_saved(path.as_ref(), help, |text| {
-        SavedModel::from_json(text).map_err(|error| error.to_string())
-    })
+    read_saved(path.as_ref(), help, SavedModel::from_json)
 }
 
 /// The settings that `covariance` and `portfolio` share.
@@ -170,13 +168,7 @@ impl PanelFit {
     ) -> Result<Self, Error> {
         let (panel, dates) = (fitted.panel(), fitted.panel().dates());
         let parameter = |(name, estimate): &(String, volnum::Estimate)| {
-            (
-                name.clone(),
-                PointEstimate::new(
-                    estimate.value(),
-                    Some(*estimate).filter(volnum::Estimate::is_finite),
-                ),
-            )
+            (name.clone(), PointEstimate::of(*estimate))
         };
         let all = panel.assets().iter().map(|asset| asset.symbol().to_owned());
         let was_simulated = choice.fitted.is_some_and(SavedModel::is_simulated);

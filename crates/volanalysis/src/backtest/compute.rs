@@ -12,7 +12,7 @@ use crate::subject::file_name;
 use crate::{Compute, Error, ForecastModel, RegressorUse, Shocks};
 
 /// The model confidence set holds the best model with 90% confidence.
-pub(super) const SET_LEVEL: f64 = 0.1;
+pub(crate) const SET_LEVEL: f64 = 0.1;
 
 result! {
     /// Models ranked by their forecasts of days that they had not seen; see [`volcast::Backtest`].

@@ -5,8 +5,8 @@ mod history;
 mod present;
 mod settings;
 
-pub(crate) use compute::risk_test;
 pub use compute::{HorizonRanking, ModelScore, Ranking, RiskTest};
+pub(crate) use compute::{SET_LEVEL, risk_test};
 pub use history::PastForecast;
 pub(crate) use present::risk_table;
 pub use settings::Backtest;

@@ -10,8 +10,7 @@ use volio::{Content, Dataset};
 
 use super::Forecast;
 use crate::days::{Added, Days};
-use crate::models::explained;
-use crate::models::read_saved;
+use crate::models::{explained, read_saved};
 use crate::regressors::Inputs;
 use crate::settings::{choice, flag_text};
 use crate::{Error, ForecastModel, GarchStart, Measure, RegressorUse, Shocks};
@@ -25,9 +24,7 @@ pub(super) const FEWEST_DAYS: usize = 99;
 /// If the file cannot be read, and as [`SavedModel::from_json`]. The error names the file.
 pub fn read_model(path: impl AsRef<Path>) -> Result<SavedModel, Error> {
     let help = "a model is made by `volkit forecast FILE --save MODEL`";
-    read_saved(path.as_ref(), help, |text| {
-        SavedModel::from_json(text).map_err(|error| error.to_string())
-    })
+    read_saved(path.as_ref(), help, SavedModel::from_json)
 }
 
 /// One of volcast's fits, which nothing changes, so that a result can hold it.

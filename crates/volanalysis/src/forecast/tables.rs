@@ -7,7 +7,8 @@ impl VolatilityForecast {
     /// The losses in log price, and those of a position on each side.
     pub(super) fn loss_tables(&self) -> Vec<Table> {
         let title = format!("Losses from close to close{}", self.days.night_included());
-        crate::losses::tables(&self.risk, self.days.period, title)
+        let of_sides = "Those are in log price; as shares of a position they are";
+        crate::losses::tables(&self.risk, self.days.period, [&title, of_sides])
     }
 
     pub(super) fn history_table(&self) -> Option<Table> {

@@ -108,12 +108,16 @@ impl PortfolioForecast {
             ["date", "loss", "worst_asset", "covered"].into_iter().chain(amount),
         );
         let unit = if self.is_long { "in log value" } else { "as shares of the value" };
-        let mut tables = losses::tables(&self.risk, "day", format!("Losses {unit}")).into_iter();
+        let titles = [
+            &format!("Losses {unit}"),
+            "Losses as shares of the value, for the portfolio (long) and its opposite (short)",
+        ];
+        let mut tables = losses::tables(&self.risk, "day", titles).into_iter();
         let (in_logs, of_sides) = (tables.next(), tables.next());
         let section = Section::of("Portfolio risk", self.finding(), self)
             .with_table(parts.with_rows(self.ranked().into_iter().map(part)))
             .with_tables(in_logs.map(|table| table.printed(false)))
-            .with_tables(of_sides.map(|table| table.titled("Losses as shares of the value, for the portfolio (long) and its opposite (short)")))
+            .with_tables(of_sides)
             .with_table(days.named("worst_days").with_dates(&["date"]).with_rows(self.worst_days.iter().map(day)))
             .with_figure(self.figure())
             .with_note(format!(

@@ -101,9 +101,7 @@ impl RealizedCovariances {
         let (covariance, dates, year) =
             (measured.covariance(), measured.dates(), assets.year(measured.dates()));
         let pair = |places: (usize, usize)| {
-            let estimate = measured.correlation(places.0, places.1);
-            let correlation =
-                PointEstimate::new(estimate.value(), estimate.is_finite().then_some(estimate));
+            let correlation = PointEstimate::of(measured.correlation(places.0, places.1));
             PairCorrelation {
                 first: symbols[places.0].clone(),
                 second: symbols[places.1].clone(),

@@ -3,7 +3,7 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use super::{CovarianceScore, RiskRanking};
 use crate::WarningKind::{Fit, LeftOut, Unavailable};
 use crate::assets::period_note;
-use crate::backtest::risk_table;
+use crate::backtest::{SET_LEVEL, risk_table};
 use crate::{Cell, Error, Present, Section, Table, Warning, plots, words};
 
 impl Present for RiskRanking {
@@ -48,7 +48,7 @@ impl Present for RiskRanking {
                 "Each day is forecast from the days before it, and each fit is renewed every 250. Log loss judges the whole matrix, least variance is the volatility of the portfolio that a model takes for the safest, and QLIKE judges the variance of {}. Lower is better in each.",
                 self.portfolio()
             ))
-            .with_note(format!("The gap is a model's {} less the best one's, with Diebold and Mariano's p-value. The models whose mcs p is at least 0.1 form the 90% model confidence set.", self.loss()))
+            .with_note(format!("The gap is a model's {} less the best one's, with Diebold and Mariano's p-value. The models whose mcs p is at least {SET_LEVEL} form the 90% model confidence set.", self.loss()))
             .with_convention(self.year)
             .with_notes(period_note(self.year)))
     }
@@ -67,7 +67,7 @@ impl RiskRanking {
         let (best, loss) = (&self.models[0], self.loss());
         let tied: Vec<&str> = self.models[1..]
             .iter()
-            .filter(|model| model.mcs_p_value >= 0.1)
+            .filter(|model| model.mcs_p_value >= SET_LEVEL)
             .map(CovarianceScore::model)
             .collect();
         let standing = match (self.models.len(), &tied[..]) {
