@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use volanalysis::covariance::{Covariance, Covariances};
+use volanalysis::covariance::{Covariance, Covariances, SavedModel};
 use volanalysis::portfolio::{Portfolio, PortfolioResult};
 use volanalysis::{Assets, Compute, PanelFit, read_covariance_model};
 use volcore::AssetPanel;
@@ -15,6 +15,7 @@ use crate::{Error, Section};
 /// One instrument that an input holds.
 struct Offer<'a> {
     input: &'a Input,
+    reading: &'a ReadingArgs,
     name: String,
     /// What the reader must be asked for, unless the input holds this instrument alone.
     symbol: Option<String>,
@@ -41,7 +42,7 @@ fn is_generic(heading: &str) -> bool {
         && !matches!(heading, "R" | "NAV" | "LOG")
 }
 
-fn offers<'a>(input: &'a Input, reading: &ReadingArgs) -> Result<Vec<Offer<'a>>, Error> {
+fn offers<'a>(input: &'a Input, reading: &'a ReadingArgs) -> Result<Vec<Offer<'a>>, Error> {
     let symbols = match input {
         Input::Tables(_, tables) => match Reader::symbols(tables) {
             Err(volio::Error::Missing(_)) => Vec::new(),
@@ -65,13 +66,11 @@ fn offers<'a>(input: &'a Input, reading: &ReadingArgs) -> Result<Vec<Offer<'a>>,
             return Err(Error::unsuitable(cause).in_file(source.name()));
         }
     }
+    let offer = |name, symbol| Offer { input, reading, name, symbol };
     Ok(match &symbols[..] {
-        [only] if !is_generic(only) => vec![Offer { input, name: only.clone(), symbol: None }],
-        [] | [_] => vec![Offer { input, name: stem(input), symbol: None }],
-        _ => symbols
-            .into_iter()
-            .map(|name| Offer { input, symbol: Some(name.clone()), name })
-            .collect(),
+        [only] if !is_generic(only) => vec![offer(only.clone(), None)],
+        [] | [_] => vec![offer(stem(input), None)],
+        _ => symbols.into_iter().map(|name| offer(name.clone(), Some(name))).collect(),
     })
 }
 
@@ -109,7 +108,7 @@ pub fn read_assets(
     checksum: bool,
 ) -> Result<Assets, Error> {
     AssetPanel::check_count(if wanted.is_empty() { inputs.len() } else { wanted.len() })?;
-    let reader = |reading: &ReadingArgs, symbol| {
+    let reader = |reading: &ReadingArgs, symbol: Option<&str>| {
         Ok::<_, Error>(reading.for_symbol(symbol).reader()?.checksum(checksum))
     };
     let parsed: Vec<_> =
@@ -123,13 +122,8 @@ pub fn read_assets(
     AssetPanel::check_count(all.len()).map_err(|error| {
         Error::unsuitable_with_help(error.to_string(), "choose some with --symbol")
     })?;
-    let read = |offer: &Offer<'_>| {
-        let place =
-            parsed.iter().position(|input| std::ptr::eq(&**input, offer.input)).unwrap_or(0);
-        offer
-            .input
-            .read(&inputs[place].1.for_symbol(offer.symbol.as_deref()).reader()?.checksum(checksum))
-    };
+    let read =
+        |offer: &Offer<'_>| offer.input.read(&reader(offer.reading, offer.symbol.as_deref())?);
     let results: Vec<Result<Dataset, Error>> = all.par_iter().map(read).collect();
     let has_some = results.iter().any(Result::is_ok);
     let (mut members, mut empty) = (Vec::new(), Vec::new());
@@ -168,10 +162,7 @@ impl PanelFiles {
         assets: &Assets,
         inputs: &[PathBuf],
     ) -> Result<Section, Error> {
-        let analysis = self.fitted.iter().try_fold(analysis, |it, path| {
-            read_covariance_model(path).map(|model| it.fitted(model))
-        })?;
-        self.run(&analysis, assets, Covariances::fit, inputs)
+        self.run(analysis, assets, Covariance::fitted, Covariances::fit, inputs)
     }
 
     /// The same for a portfolio.
@@ -181,19 +172,20 @@ impl PanelFiles {
         assets: &Assets,
         inputs: &[PathBuf],
     ) -> Result<Section, Error> {
-        let analysis = self.fitted.iter().try_fold(analysis, |it, path| {
-            read_covariance_model(path).map(|model| it.fitted(model))
-        })?;
-        self.run(&analysis, assets, PortfolioResult::fit, inputs)
+        self.run(analysis, assets, Portfolio::fitted, PortfolioResult::fit, inputs)
     }
 
     fn run<'a, A: Compute<&'a Assets>>(
         &self,
-        analysis: &A,
+        mut analysis: A,
         assets: &'a Assets,
+        go_on: fn(A, SavedModel) -> A,
         fit: fn(&A::Output) -> Option<&PanelFit>,
         inputs: &[PathBuf],
     ) -> Result<Section, Error> {
+        if let Some(path) = &self.fitted {
+            analysis = go_on(analysis, read_covariance_model(path)?);
+        }
         let in_file = |error: Error| error.in_file(assets.source().name());
         let result = analysis.compute(assets).map_err(in_file)?;
         let mut section = analysis.section_of(&result, assets).map_err(in_file)?;
