@@ -206,6 +206,49 @@ def implied(race: Race) -> Any:
         return np.array(deviations) / np.sqrt(expiries)
 
 
+def _flat_curves(*rates: float) -> list[Any]:
+    """Flat curves from QuantLib's today, in years of 365 days."""
+    import QuantLib as ql
+
+    today = ql.Settings.instance().evaluationDate
+    curves = (ql.FlatForward(today, rate, ql.Actual365Fixed()) for rate in rates)
+    return [ql.YieldTermStructureHandle(curve) for curve in curves]
+
+
+def surface(race: Race) -> Any:
+    import QuantLib as ql
+
+    rows = [row for row in race.values.reshape(-1, 6).tolist() if row[5] > 0]
+    today, quotes = ql.Settings.instance().evaluationDate, ql.CalibrationSet()
+    for sign, strike, days, _, _, volatility in rows:
+        payoff = ql.PlainVanillaPayoff(int(sign), strike)
+        option = ql.VanillaOption(payoff, ql.EuropeanExercise(today + int(days)))
+        quotes.push_back((option, ql.SimpleQuote(volatility)))
+    spot, curves = ql.QuoteHandle(ql.SimpleQuote(3000.0)), _flat_curves(0.025, 0.02)
+    with race.timed():
+        fitted = ql.AndreasenHugeVolatilityInterpl(quotes, spot, *curves)
+        fitted.calibrationError()
+    volatilities = ql.AndreasenHugeVolatilityAdapter(fitted)
+    return np.array([volatilities.blackVol(row[2] / 365, row[1], True) for row in rows])
+
+
+def american(scheme: str, race: Race) -> Any:
+    import QuantLib as ql
+
+    today, options = ql.Settings.instance().evaluationDate, []
+    spot, steps = ql.QuoteHandle(ql.SimpleQuote(100.0)), getattr(ql.QdFpAmericanEngine, scheme)()
+    for sign, strike, days, rate, dividend, volatility in race.values.reshape(-1, 6).tolist():
+        flat = ql.BlackConstantVol(today, ql.NullCalendar(), volatility, ql.Actual365Fixed())
+        process = ql.BlackScholesMertonProcess(
+            spot, *_flat_curves(dividend, rate), ql.BlackVolTermStructureHandle(flat)
+        )
+        exercise = ql.AmericanExercise(today, today + int(days))
+        options.append(ql.VanillaOption(ql.PlainVanillaPayoff(int(sign), strike), exercise))
+        options[-1].setPricingEngine(ql.QdFpAmericanEngine(process, steps))
+    with race.timed():
+        return np.array([option.NPV() for option in options])
+
+
 def realized(race: Race) -> Any:
     import polars as pl
 
@@ -246,5 +289,8 @@ JOBS: dict[str, Callable[[Race], Any]] = {
     "median-11": partial(median, 11),
     "median-1001": partial(median, 1001),
     "implied-quantlib": implied,
+    "surface": surface,
+    "american-fast": partial(american, "fastScheme"),
+    "american-accurate": partial(american, "accurateScheme"),
     "realized": realized,
 }

@@ -27,9 +27,9 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
-    let lags = market::add(context, &mut outcome)?;
+    let (lags, scales) = market::add(context, &mut outcome)?;
     model::add(context, &mut outcome, lags)?;
-    options::add(context, &mut outcome)?;
+    options::add(context, &mut outcome, &scales)?;
     Ok(outcome)
 }
 

@@ -1,5 +1,6 @@
 //! The time scale of real prices: figures 1, 3, 4 and 6 to 8, and tables 1 and 3.
 
+use volanalysis::Compute;
 use volnum::{Estimate, stream};
 use volplot::Figure;
 use volstudy::analysis::Timescale;
@@ -16,7 +17,26 @@ pub struct ByLongestLag {
     pub columns: [Vec<Option<Estimate>>; 2],
 }
 
-pub fn add(context: &Context, outcome: &mut Outcome) -> Result<ByLongestLag, Error> {
+/// One period's time scales, in trading days.
+pub struct PriceScales {
+    pub input: Input,
+    pub recipe: Estimate,
+    /// The fast one and the slow one, by Whittle's likelihood.
+    pub likelihood: [Option<Estimate>; 2],
+}
+
+impl PriceScales {
+    fn of(period: &Period) -> Self {
+        let fit = Timescale::default().compute(&period.data).ok();
+        let likelihood = fit.map_or([None; 2], |fit| [fit.fast_days(), fit.slow_days()]);
+        Self { input: period.input.clone(), recipe: period.variogram.factor().days(), likelihood }
+    }
+}
+
+pub fn add(
+    context: &Context,
+    outcome: &mut Outcome,
+) -> Result<(ByLongestLag, [PriceScales; 2]), Error> {
     let first = Period::new(sample::first_period(context)?, outcome)?;
     context.step("fitting the first period");
     first_figures(context, outcome, &first)?;
@@ -41,10 +61,9 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<ByLongestLag, Err
         .into_iter()
         .chain(later_claims)
         .for_each(|claim| outcome.claim(claim));
-    Ok(ByLongestLag {
-        columns: [first.by_longest_lag(), second.by_longest_lag()],
-        inputs: [first.input, second.input],
-    })
+    let scales = [&first, &second].map(PriceScales::of);
+    let columns = [first.by_longest_lag(), second.by_longest_lag()];
+    Ok((ByLongestLag { columns, inputs: [first.input, second.input] }, scales))
 }
 
 fn main_claims(first: &Period, second: &Period) -> [Claim; 4] {

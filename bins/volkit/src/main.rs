@@ -1,6 +1,7 @@
 //! The `volkit` command. Each subcommand turns its flags into one analysis of `volanalysis`.
 
 mod assets;
+mod chains;
 mod commands;
 mod files;
 mod measures;

@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 pub mod backtest;
+#[doc(hidden)]
+pub mod book;
 pub mod calibrate;
 pub mod covariance;
 pub mod describe;
@@ -21,6 +23,7 @@ pub mod signature;
 pub mod simulate;
 pub mod spectrum;
 pub mod stable;
+pub mod surface;
 pub mod timescale;
 pub mod variogram;
 

@@ -6,10 +6,13 @@ use rayon::prelude::*;
 use volio::OptionChains;
 use volprice::{ImpliedChain, ImpliedQuote, Market, Payoff, QuoteFilter, QuoteStatus};
 
-use crate::WarningKind::{Data, LeftOut};
+use crate::WarningKind::{Data, LeftOut, Unavailable};
 use crate::price::unit_warning;
 use crate::{Error, Section, Table, Warning, words};
 
+/// The labels of a smile's axes.
+pub(crate) const VOLATILITY: &str = "implied volatility (%)";
+pub(crate) const STRIKE: &str = "strike (% of the forward)";
 /// The most expiries that a figure draws.
 const EXPIRIES_DRAWN: usize = 5;
 
@@ -21,6 +24,59 @@ pub(crate) fn filtered(
     let implied: Vec<_> =
         chains.snapshots().par_iter().map(|snapshot| filter.apply(snapshot.chain())).collect();
     Ok(implied.into_iter().collect::<Result<_, _>>()?)
+}
+
+/// `filter` with smooth rates, and for American options if the chains are of such. Unless the caller has
+/// said, the options' names and the largest snapshot's put–call parity decide.
+pub(crate) fn with_exercise(
+    chains: &OptionChains,
+    filter: QuoteFilter,
+    european: bool,
+) -> QuoteFilter {
+    let (filter, named) = (filter.smooth_rates(true), chains.named_american());
+    if european || named == Some(false) || filter == filter.american(true) {
+        return filter;
+    }
+    let largest = chains
+        .snapshots()
+        .iter()
+        .map(|snapshot| snapshot.chain())
+        .max_by_key(|chain| chain.quotes().len());
+    filter
+        .american(largest.is_some_and(|chain| filter.finds_early_exercise(chain, named.is_some())))
+}
+
+/// Says that early exercise was found, if `asked` did not call for it.
+pub(crate) fn exercise_warning(asked: &QuoteFilter, days: &[ImpliedChain]) -> Vec<Warning> {
+    let is_found = days.iter().any(ImpliedChain::is_american) && *asked != asked.american(true);
+    Data.when(is_found, "the options are taken to be American, by their symbols or by how they break put–call parity; --american says so, and --european overrules it")
+}
+
+/// The warnings for the dates that have no fit: the first five, and a count of the rest.
+pub(crate) fn failure_warnings<'a>(
+    dates: impl Iterator<Item = (&'a ImpliedChain, Option<&'a volprice::Error>)>,
+) -> Vec<Warning> {
+    let mut failures = dates.filter_map(|(day, error)| {
+        Some(format!("{} has no fit: {}", day.date().unwrap_or("the chain"), error?))
+    });
+    let (first, more) = (Unavailable.of(failures.by_ref().take(5)), failures.count());
+    [first, Unavailable.when(more > 0, format!("{more} more dates have no fit: see their status"))]
+        .concat()
+}
+
+/// The error for chains of which no date has a fit, with the last date's `reason`.
+pub(crate) fn nothing_fitted(
+    chains: &OptionChains,
+    days: &[ImpliedChain],
+    reason: Option<&volprice::Error>,
+) -> Error {
+    let reason = reason.map_or(String::new(), |error| format!(": {error} ({})", error.status()));
+    let statuses: Vec<String> =
+        counts(days).iter().map(|(status, count)| format!("{count} {}", status.name())).collect();
+    let help =
+        format!("the quotes are {}; `volkit implied` gives each one's status", statuses.join(", "));
+    Error::unsuitable_with_help(format!("no date can be fitted{reason}"), help)
+        .in_file(chains.source().name())
 }
 
 pub(crate) fn counts(days: &[ImpliedChain]) -> BTreeMap<QuoteStatus, usize> {
@@ -49,9 +105,15 @@ pub(crate) fn status_table(counts: &BTreeMap<QuoteStatus, usize>) -> Table {
 
 /// Ends a section with the table of statuses, and the assumptions.
 pub(crate) fn with_account(section: Section, days: &[ImpliedChain]) -> Section {
+    let style = match days.iter().any(ImpliedChain::is_american) {
+        true => {
+            "American, and each volatility is that of the price less its early-exercise premium"
+        }
+        false => "European",
+    };
     section
         .with_table(status_table(&counts(days)))
-        .with_note("The options are taken to be European. Forwards and discounts come from put–call parity unless they are given, and a year has 365 days.")
+        .with_note(format!("The options are taken to be {style}. Forwards and discounts come from put–call parity unless they are given, and a year has 365 days."))
 }
 
 /// What is wrong with the quotes.
@@ -162,8 +224,12 @@ fn parity_warning(days: &[ImpliedChain]) -> Option<String> {
     let failures: usize = days.iter().map(|day| day.parity_failures().len()).sum();
     let expiries: usize = days.iter().map(|day| day.forwards().len()).sum();
     let date = first.date().map_or(String::new(), |date| format!(", first on {date}"));
+    let cause = match first.is_american() {
+        true => "a dividend may be near, or the quotes stale",
+        false => "the options may be American (add --american), or the quotes stale",
+    };
     Some(format!(
-        "put–call parity fails beyond the spreads at {failures} of {expiries} expiries{date}: the options may be American, or the quotes stale, and then the forwards and volatilities are biased"
+        "put–call parity fails beyond the spreads at {failures} of {expiries} expiries{date}: {cause}, and then the forwards and volatilities are biased"
     ))
 }
 

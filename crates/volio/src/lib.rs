@@ -25,7 +25,9 @@ mod time;
 mod weights;
 
 pub use cells::number::DecimalMark;
-pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration};
+#[doc(hidden)]
+pub use chain::{BookLine, Expiry, Terms};
+pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration, read_fitted};
 pub use columns::Columns;
 pub use dataset::{Column, Content, Dataset};
 pub use error::{Error, Problem};

@@ -16,6 +16,8 @@ mod memory;
 #[doc(hidden)]
 pub mod optimize;
 #[doc(hidden)]
+pub mod quadratic;
+#[doc(hidden)]
 pub mod quadrature;
 mod random;
 pub mod regress;

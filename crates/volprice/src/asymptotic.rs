@@ -113,12 +113,12 @@ impl Asymptotic {
             + (level + tilt * (log_moneyness / variance + 0.5)) / (self.volatility * expiry)
     }
 
-    /// Prices a European call, put or binary, a call or put with a barrier, or an American put.
+    /// Prices a European call, put or binary, or a call or put with a barrier or early exercise.
     ///
     /// With a barrier or early exercise the correction solves the pricing equation with a source
     /// term, and vanishes on the barrier or the exercise boundary. Barriers have a closed form.
-    /// The American put is solved on a grid, to about `1e-6` of the strike; its gamma is rough
-    /// right beside the exercise boundary.
+    /// An American option starts from [`american_price`](crate::american_price). Its correction and
+    /// its sensitivities come from a grid, and its gamma is rough right beside the exercise boundary.
     ///
     /// # Errors
     /// [`Error::InvalidSetting`] for an input out of range, and [`Error::Overflow`] for absurd
@@ -135,7 +135,7 @@ impl Asymptotic {
                 "barriers and early exercise are priced under the fast factor alone: use a fast calibration, without V0 and V1",
             )),
             (Some(barrier), false) => barrier::price(self, contract, barrier, market),
-            (None, true) => american::price(self, contract, market),
+            (None, true) => american::corrected(self, contract, market),
             (Some(_), true) => {
                 Err(Error::Unsupported("an option cannot have both a barrier and early exercise"))
             }

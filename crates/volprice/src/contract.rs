@@ -15,6 +15,13 @@ pub enum Payoff {
 }
 
 impl Payoff {
+    /// The payoff with this [name](Self::name), in any letter case, and with any mark between its words.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.replace(['_', ' '], "-");
+        let mut known = [Self::Call, Self::Put, Self::BinaryCall, Self::BinaryPut].into_iter();
+        known.find(|payoff| payoff.name().eq_ignore_ascii_case(&name))
+    }
+
     /// The name in tables and on the command line, such as `binary-call`.
     pub fn name(self) -> &'static str {
         match self {
@@ -31,8 +38,9 @@ impl Payoff {
         if matches!(self, Self::Call | Self::BinaryCall) { 1.0 } else { -1.0 }
     }
 
+    /// Whether it pays a fixed sum.
     #[inline]
-    pub(crate) fn is_binary(self) -> bool {
+    pub fn is_binary(self) -> bool {
         matches!(self, Self::BinaryCall | Self::BinaryPut)
     }
 }
@@ -52,6 +60,14 @@ pub enum Barrier {
 }
 
 impl Barrier {
+    /// The barrier that is written as its [name](Self::name), a colon and its level: `down-out:90`.
+    pub fn named(text: &str) -> Option<Self> {
+        let (name, level) = text.split_once(':')?;
+        let level = level.trim().parse().ok().filter(|level: &f64| level.is_finite())?;
+        let known = [Self::DownOut, Self::DownIn, Self::UpOut, Self::UpIn].map(|kind| kind(level));
+        known.into_iter().find(|barrier| barrier.name().eq_ignore_ascii_case(name.trim()))
+    }
+
     /// The level.
     pub fn level(self) -> f64 {
         let (Self::DownOut(level) | Self::DownIn(level) | Self::UpOut(level) | Self::UpIn(level)) =
@@ -101,7 +117,7 @@ impl Contract {
         self
     }
 
-    /// Allows a put to be exercised at any time.
+    /// Allows a call or a put to be exercised at any time.
     pub fn american(mut self) -> Self {
         self.american = true;
         self

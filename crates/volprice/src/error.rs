@@ -68,22 +68,34 @@ pub enum Error {
     /// The simulator refused its settings.
     #[error(transparent)]
     Simulation(#[from] volsim::Error),
+    /// A saved surface could not be read.
+    #[error("not a usable surface: {0}")]
+    InvalidSurface(String),
+    /// A model of the whole term structure has usable quotes at too few expiries.
+    #[error("the model needs usable quotes at {needed} expiries or more, but found {found}")]
+    ShortTermStructure {
+        /// The expiries that have enough usable quotes.
+        found: usize,
+        /// The least that the fit takes.
+        needed: usize,
+    },
 }
 
 impl Error {
     /// The cause as a stable name for tables and scripts, such as `too_few_quotes`.
     pub fn status(&self) -> &'static str {
         match self {
-            Self::InvalidSetting { .. } | Self::InvalidCalibration(_) | Self::Simulation(_) => {
-                "invalid_input"
-            }
+            Self::InvalidSetting { .. }
+            | Self::InvalidCalibration(_)
+            | Self::InvalidSurface(_)
+            | Self::Simulation(_) => "invalid_input",
             Self::BelowIntrinsic { .. } => "below_intrinsic",
             Self::NoTimeValue { .. } => "no_time_value",
             Self::AboveMaximum { .. } => "above_maximum",
             Self::Unsupported(_) => "unsupported",
             Self::Overflow(_) => "overflow",
             Self::TooFewQuotes { .. } => "too_few_quotes",
-            Self::TooFewExpiries => "too_few_expiries",
+            Self::TooFewExpiries | Self::ShortTermStructure { .. } => "too_few_expiries",
             Self::NoSolution(_) => "no_solution",
         }
     }

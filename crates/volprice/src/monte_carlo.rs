@@ -13,9 +13,9 @@ use crate::{Contract, Error, Market, error};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct MonteCarlo {
-    paths: usize,
-    seed: u64,
-    decay_per_step: f64,
+    pub(crate) paths: usize,
+    pub(crate) seed: u64,
+    pub(crate) decay_per_step: f64,
 }
 
 impl Default for MonteCarlo {
@@ -70,14 +70,7 @@ impl MonteCarlo {
         market: &Market,
     ) -> Result<Vec<Estimate>, Error> {
         market.check()?;
-        let in_range = (100..=10_000_000).contains(&self.paths);
-        error::require(
-            in_range,
-            "the number of paths",
-            self.paths as f64,
-            "from 100 to ten million",
-        )?;
-        error::positive("decay_per_step", self.decay_per_step)?;
+        self.check()?;
         for contract in contracts {
             contract
                 .check_european("Monte Carlo prices cover European options without a barrier")?;
@@ -86,19 +79,7 @@ impl MonteCarlo {
         for same_expiry in contracts.chunk_by(|first, second| first.expiry == second.expiry) {
             let expiry = same_expiry[0].expiry;
             let steps = (model.fastest_rate() * expiry / self.decay_per_step).ceil().max(64.0);
-            error::require(
-                steps <= 1e6,
-                "the number of steps in a path",
-                steps,
-                "at most a million",
-            )?;
-            let work = steps * self.paths as f64;
-            error::require(
-                work <= 2e10,
-                "the number of paths times the steps in each",
-                work,
-                "at most 20 billion; use fewer paths",
-            )?;
+            self.check_work(steps)?;
             let grid = Grid::years(expiry, steps as usize);
             let mean_variance = model.expected_variance(grid)?;
             let laws = replicate(self.seed, self.paths, |_, rng| model.conditional_law(grid, rng));
@@ -108,6 +89,28 @@ impl MonteCarlo {
             }
         }
         Ok(prices)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let in_range = (100..=10_000_000).contains(&self.paths);
+        error::require(
+            in_range,
+            "the number of paths",
+            self.paths as f64,
+            "from 100 to ten million",
+        )?;
+        error::positive("decay_per_step", self.decay_per_step)
+    }
+
+    pub(crate) fn check_work(&self, steps: f64) -> Result<(), Error> {
+        error::require(steps <= 1e6, "the number of steps in a path", steps, "at most a million")?;
+        let work = steps * self.paths as f64;
+        error::require(
+            work <= 2e10,
+            "the number of paths times the steps in each",
+            work,
+            "at most 20 billion; use fewer paths",
+        )
     }
 }
 

@@ -9,6 +9,7 @@ use volanalysis::implied::Implied;
 use volanalysis::portfolio::Portfolio;
 use volanalysis::price::PriceFlags;
 use volanalysis::simulate::{SimulateFlags, Simulated};
+use volanalysis::surface::FitSurface;
 use volanalysis::{Error, Section, Settings};
 use volio::{Dataset, OptionChains};
 use volstudy::analysis::Analysis;
@@ -68,6 +69,7 @@ fn named(name: &str) -> Result<&'static Entry, Error> {
 pub fn defaults() -> Vec<(&'static str, String)> {
     let others = [
         (Calibrate::NAME, defaults_of::<Calibrate>()),
+        (FitSurface::NAME, defaults_of::<FitSurface>()),
         (Covariance::NAME, defaults_of::<Covariance>()),
         (Portfolio::NAME, defaults_of::<Portfolio>()),
         (PriceFlags::NAME, defaults_of::<PriceFlags>()),
@@ -115,9 +117,19 @@ fn chains(input: &Input, settings: &str) -> Result<(OptionChains, ChainArgs), Er
 pub fn calibrate(py: Python<'_>, input: &Input, quotes: &str, settings: &str) -> PyResult<Found> {
     detached(py, || {
         let (chains, flags) = chains(input, quotes)?;
-        let fits = parse::<Calibrate>(settings)?.filter(flags.filter()).fit(&chains)?;
-        let saved = fits.latest()?.to_json();
-        Ok(Found::new(&flags.recorded_in(fits.section()), Some(chains.source()), Some(saved)))
+        let (section, latest) = flags.calibrating(parse(settings)?).section_and_fit(&chains)?;
+        Ok(Found::new(&flags.recorded_in(section), Some(chains.source()), Some(latest?.to_json())))
+    })
+}
+
+/// The surface of each date, with the last fitted one as a file's text.
+#[pyfunction]
+pub fn surface(py: Python<'_>, input: &Input, quotes: &str, settings: &str) -> PyResult<Found> {
+    detached(py, || {
+        let (chains, flags) = chains(input, quotes)?;
+        let (section, latest) =
+            flags.fitting(parse(settings)?).only_in_table(true).section_and_fit(&chains)?;
+        Ok(Found::new(&flags.recorded_in(section), Some(chains.source()), Some(latest?.to_json())))
     })
 }
 
@@ -129,15 +141,6 @@ pub fn implied(py: Python<'_>, input: &Input, quotes: &str) -> PyResult<Found> {
         let section =
             Implied::default().filter(flags.filter()).quotes_in_result(false).run(&chains)?;
         Ok(Found::new(&flags.recorded_in(section), Some(chains.source()), None))
-    })
-}
-
-/// One option's price. `calibration` is the text of a calibration's file.
-#[pyfunction]
-pub fn price(py: Python<'_>, settings: &str, calibration: Option<&str>) -> PyResult<Found> {
-    detached(py, || {
-        let fitted = calibration.map(volprice::Calibration::from_json).transpose()?;
-        Ok(Found::new(&parse::<PriceFlags>(settings)?.fitted(fitted).run()?, None, None))
     })
 }
 

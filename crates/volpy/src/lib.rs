@@ -10,13 +10,14 @@ mod forecasts;
 mod found;
 mod frames;
 mod kernels;
+mod prices;
 mod runtime;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::analyses::{
-        analyse, analyse_symbols, calibrate, defaults, implied, price, report, simulate,
+        analyse, analyse_symbols, calibrate, defaults, implied, report, simulate, surface,
     };
     #[pymodule_export]
     use crate::assets::Assets;
@@ -29,6 +30,8 @@ mod _native {
         autocorrelation, fluctuations, implied_volatility, realized_variance, running_median,
         stable_values, variogram, welch,
     };
+    #[pymodule_export]
+    use crate::prices::{mark, price};
     #[pymodule_export]
     use crate::runtime::set_threads;
 

@@ -127,7 +127,8 @@ def test_a_signature_has_the_settings_of_its_analysis_and_no_other_default(name,
     found = inspect.signature(getattr(volkit, name)).parameters
     data = {"data", "chain", "reading", "quotes", "variance_column", "return_column", "rivals"}
     data |= {"with_", "save", "fitted"}
-    quotes = volkit._settings.Quotes.__annotations__ if name == "calibrate" else {}
+    data |= {"seed"} if name == "calibrate" else set()
+    quotes = volkit._settings.Quotes.__annotations__ if name in ("calibrate", "surface") else {}
     assert set(found) - data == set(defaults) - set(quotes)
     for key in set(found) - data - {"type"}:
         assert found[key].default in (None, inspect.Parameter.empty, defaults[key]), key

@@ -1,4 +1,4 @@
-//! Normal draws and exponentials in blocks. The loops are branch-free and use no fused
+//! Normal draws, exponentials and normal laws in blocks. The loops are branch-free and use no fused
 //! multiply-add, so they vectorise and give the same bits on every instruction set.
 
 use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E};
@@ -118,7 +118,7 @@ fn ln(x: f64) -> f64 {
 /// Replaces each value by its exponential, to about one unit in the last place. Arguments are
 /// held to ±700, where the square of the result has long overflowed or vanished.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(crate) fn exp_in_place(values: &mut [f64]) {
+pub fn exp_in_place(values: &mut [f64]) {
     const ROUNDER: f64 = 6_755_399_441_055_744.0;
     const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
     const LN_2_LOW: f64 = (LN_2 - LN_2_HIGH) + 2.319_046_813_846_299_6e-17;
@@ -139,6 +139,43 @@ pub(crate) fn exp_in_place(values: &mut [f64]) {
     }
 }
 
+/// Replaces each value by the standard normal distribution function there, and fills `densities`.
+/// The tail is Hart's (1968) rational function 5666 times the density, which is within 1e-15.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub fn normal_laws(values: &mut [f64], densities: &mut [f64]) {
+    const ABOVE: [f64; 7] = [
+        0.035_262_496_599_891_1,
+        0.700_383_064_443_688,
+        6.373_962_203_531_65,
+        33.912_866_078_383,
+        112.079_291_497_871,
+        221.213_596_169_931,
+        220.206_867_912_376,
+    ];
+    const BELOW: [f64; 8] = [
+        0.088_388_347_648_318_4,
+        1.755_667_163_182_64,
+        16.064_177_579_207,
+        86.780_732_202_946_1,
+        296.564_248_779_674,
+        637.333_633_378_831,
+        793.826_512_519_948,
+        440.413_735_824_752,
+    ];
+    // Further out the products would be subnormal numbers, which are very slow.
+    let size = |x: f64| x.abs().min(30.0);
+    densities.iter_mut().zip(&*values).for_each(|(density, x)| *density = -0.5 * size(*x).powi(2));
+    exp_in_place(densities);
+    for (value, density) in values.iter_mut().zip(densities) {
+        let x = size(*value);
+        let above = ABOVE[1..].iter().fold(ABOVE[0], |sum, term| sum * x + term);
+        let below = BELOW[1..].iter().fold(BELOW[0], |sum, term| sum * x + term);
+        let tail = *density * above / below;
+        *value = if *value > 0.0 { 1.0 - tail } else { tail };
+        *density *= 0.398_942_280_401_432_7;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use rand::RngExt;
@@ -152,6 +189,18 @@ mod tests {
         exp_in_place(&mut found);
         for (x, found) in arguments.iter().zip(found) {
             assert!((found / x.exp() - 1.0).abs() < 5e-16, "exp({x}) gave {found}");
+        }
+    }
+
+    #[test]
+    fn normal_laws_match_the_plain_ones() {
+        use volnum::special::{normal_cdf, normal_pdf};
+        let arguments: Vec<f64> = (-4000..=4000).map(|k| f64::from(k) * 0.009_91).collect();
+        let (mut found, mut densities) = (arguments.clone(), arguments.clone());
+        normal_laws(&mut found, &mut densities);
+        for ((x, found), density) in arguments.into_iter().zip(found).zip(densities) {
+            assert!((found - normal_cdf(x)).abs() + (density - normal_pdf(x)).abs() < 1e-15, "{x}");
+            assert!(x < -9.0 || (found / normal_cdf(x) - 1.0).abs() < 1e-7, "{x}");
         }
     }
 

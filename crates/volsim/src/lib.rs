@@ -5,6 +5,8 @@ mod brownian;
 mod envelope;
 mod error;
 mod exp_ou;
+#[doc(hidden)]
+pub mod forward_variance;
 mod fractional;
 mod frictions;
 mod garch;
@@ -27,6 +29,8 @@ pub use frictions::Frictions;
 pub use garch::Garch;
 pub use grid::Grid;
 pub use kac::Kac;
+#[doc(hidden)]
+pub use kernels::{exp_in_place, normal_laws};
 pub use model::Model;
 pub use path::{Bar, Path};
 pub use risk_neutral::{ConditionalLaw, Factor, RiskNeutral};

@@ -14,7 +14,7 @@ use crate::sample::METHOD;
 /// The fewest fitted dates on which the claims are judged.
 const MIN_DATES: usize = 20;
 /// Neighbouring dates share most of their contracts, so they are resampled two weeks at a time.
-const BLOCK_DATES: usize = 10;
+pub const BLOCK_DATES: usize = 10;
 
 /// One recipe's calibrations, on the dates that have one.
 struct History {
@@ -36,13 +36,17 @@ impl History {
     }
 }
 
-pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
-    let (chains, input) = chains(context)?;
+pub fn add(
+    context: &Context,
+    outcome: &mut Outcome,
+    chains: &OptionChains,
+    input: &Input,
+) -> Result<(), Error> {
     context.step("fitting the option chains");
     let bootstrap = Bootstrap::default().block(BLOCK_DATES).seed(context.seed("option dates"));
     let fit = |name, analysis: Calibrate| {
-        let calibrations = analysis.fit(&chains)?;
-        let history = History::new(name, &chains, &calibrations);
+        let calibrations = analysis.fit(chains)?;
+        let history = History::new(name, chains, &calibrations);
         input.require_days(history.fits.len(), MIN_DATES).map(|()| (history, calibrations))
     };
 
@@ -58,24 +62,24 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
     calibrations
         .surface_figure()
         .into_iter()
-        .for_each(|figure| outcome.figure(16, &[&input], figure));
+        .for_each(|figure| outcome.figure(16, &[input], figure));
     drop(calibrations);
     let (surface, calibrations) =
         fit("both wings, two scales", Calibrate::default().model(SkewModel::Multiscale))?;
     calibrations
         .surface_figure()
         .into_iter()
-        .for_each(|figure| outcome.figure(17, &[&input], figure));
+        .for_each(|figure| outcome.figure(17, &[input], figure));
 
-    outcome.figure(9, &[&input], daily_figure([&paper, &line]));
-    outcome.table(4, &[&input], summary_table([&paper, &line, &surface], bootstrap)?);
-    outcome.table(5, &[&input], calibrations.status_table());
+    outcome.figure(9, &[input], daily_figure([&paper, &line]));
+    outcome.table(4, &[input], summary_table([&paper, &line, &surface], bootstrap)?);
+    outcome.table(5, &[input], calibrations.status_table());
     let [one, two] = [&line, &surface]
         .map(|history| words::number(100.0 * stats::mean(&history.values(Calibration::rmse))));
     let errors = format!(
         "Over both wings and all expiries, one line misses by {one} volatility points, and the two-scale surface by {two}."
     );
-    claims(&paper, &corrections, &input, bootstrap, &errors)?
+    claims(&paper, &corrections, input, bootstrap, &errors)?
         .into_iter()
         .for_each(|claim| outcome.claim(claim));
     outcome.note(METHOD, format!(
@@ -87,7 +91,7 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
     Ok(())
 }
 
-fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
+pub fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
     let file = DataFile::new(
         "spx_options_2019",
         "SPX option chains, 56 days of 2019",

@@ -21,7 +21,7 @@ const PRINTED_QUOTES: usize = 20_000;
   volkit implied chain.csv -o volatilities.csv --plot smiles.png"
 )]
 pub struct Args {
-    /// Chains of European options. A folder's files are joined; `-` is standard input
+    /// Option chains. A folder's files are joined; `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "price", conflicts_with_all = ["price", "payoff", "strike", "expiry"])]
     files: Vec<PathBuf>,
     /// Price of one option, in place of a file

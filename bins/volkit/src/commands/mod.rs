@@ -15,6 +15,7 @@ mod report;
 mod series;
 mod simulate;
 mod stable;
+mod surface;
 
 use std::process::ExitCode;
 
@@ -57,6 +58,7 @@ commands! {
     Price => price,
     Implied => implied,
     Calibrate => calibrate,
+    Surface => surface,
     Forecast => forecast,
     Backtest => backtest,
     Covariance => covariance,

@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{json, stdout, volkit};
 
 /// A run of each command, in each mode that has fields of its own.
-const RUNS: [&str; 40] = [
+const RUNS: [&str; 50] = [
     "inspect fixtures/daily.csv",
     "inspect fixtures/intraday.csv",
     "describe fixtures/daily.csv",
@@ -50,6 +50,16 @@ const RUNS: [&str; 40] = [
     "covariance fixtures/ticks.csv --realized",
     "portfolio fixtures/panel.csv --weights fixtures/weights.csv --value 1000",
     "portfolio fixtures/panel.csv --backtest",
+    "surface fixtures/chain.csv",
+    "surface fixtures/chain.csv --from 2024-01-04 --table quotes",
+    "surface fixtures/chain.csv --from 2024-01-04 --table density",
+    "surface fixtures/chain.csv --table maturities",
+    "surface fixtures/chain.csv --table expiries",
+    "calibrate fixtures/chain.csv --model second-order",
+    "price --surface fixtures/formats/surface-v1.json --book fixtures/book.csv",
+    "price --surface fixtures/formats/surface-v1.json --strike 100 --expiry 0.5",
+    "price --calibration fixtures/formats/two-factor-v1.json --strike 100 --expiry 0.2 --barrier up-out:110 --paths 4096",
+    "price --surface fixtures/formats/surface-v1.json --type variance-swap --expiry 0.5",
 ];
 
 /// The path and type of every leaf. An estimate counts as one.

@@ -2,6 +2,7 @@
 
 mod assets;
 mod bad_rows;
+mod books;
 mod contract;
 mod crashes;
 mod forecast;
@@ -17,6 +18,7 @@ mod repeating;
 mod saved_models;
 mod scaling;
 mod simulate;
+mod surfaces;
 mod symbols;
 mod time_scales;
 

@@ -65,7 +65,12 @@ covariance panel.csv --horizon 5
 covariance panel.csv --fitted formats/covariance-v1.json
 covariance panel.csv --backtest --model multiscale,ewma,sample
 covariance ticks.csv --realized
-portfolio panel.csv --weights weights.csv --value 1000 --horizon 5";
+portfolio panel.csv --weights weights.csv --value 1000 --horizon 5
+surface chain.csv --from 2024-01-04
+calibrate chain.csv --model second-order
+price --surface formats/surface-v1.json --book book.csv
+price --calibration formats/second-order-v1.json --book book.csv --sticky moneyness
+price --calibration formats/two-factor-v1.json --strike 100 --expiry 0.2 --barrier up-out:110 --paths 4096";
 
 /// The JSON of a run, with the cells of its CSV and the lines that it prints for people.
 fn output(run: &str) -> Value {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 use volio::OptionChains;
 use volnum::Estimate;
-use volprice::{Calibration, Calibrator, ImpliedChain, QuoteStatus};
+use volprice::{Calibration, Calibrator, Fitted, ImpliedChain, QuoteStatus};
 
 use super::{Calibrate, SkewModel};
 use crate::result::{Name, as_object};
@@ -98,11 +98,18 @@ impl Calibrate {
         }
     }
 
-    /// Fits every date. One that cannot be fitted keeps its place, with the reason.
+    pub(super) fn is_first_order(&self) -> bool {
+        matches!(self.model, SkewModel::Fast | SkewModel::Multiscale)
+    }
+
+    /// Fits every date to first order. One that cannot be fitted keeps its place, with the reason.
     ///
     /// # Errors
-    /// If a setting is out of range.
+    /// If a setting is out of range, or the model is one for [`fit_model`](Self::fit_model).
     pub fn fit<'a>(&self, chains: &'a OptionChains) -> Result<Calibrations<'a>, Error> {
+        if !self.is_first_order() {
+            return Err(Error::InvalidSetting("this model is fitted by `fit_model`".to_owned()));
+        }
         let calibrator = Calibrator::default()
             .multiscale(self.model == SkewModel::Multiscale)
             .match_prices(self.match_prices)
@@ -118,14 +125,33 @@ impl Calibrate {
         Ok(Calibrations { rows, settings: *self, chains, days, fits })
     }
 
-    /// [`Calibrate::fit`], as a section.
+    /// The section of any model, with the fit of the last date that has one or else the reason why none has.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    #[doc(hidden)]
+    pub fn section_and_fit(
+        &self,
+        chains: &OptionChains,
+    ) -> Result<(Section, Result<Fitted, Error>), Error> {
+        if self.is_first_order() {
+            let fits = self.fit(chains)?;
+            return Ok((
+                fits.section(),
+                fits.latest().map(|fit| Fitted::FirstOrder(fit.clone().into())),
+            ));
+        }
+        let fits = self.fit_model(chains)?;
+        Ok((fits.section(), fits.latest().cloned()))
+    }
+
+    /// [`Calibrate::fit`] or [`Calibrate::fit_model`], as a section.
     ///
     /// # Errors
     /// If a setting is out of range, or no date can be fitted.
     pub fn run(&self, chains: &OptionChains) -> Result<Section, Error> {
-        let calibrations = self.fit(chains)?;
-        calibrations.latest()?;
-        Ok(calibrations.section())
+        let (section, latest) = self.section_and_fit(chains)?;
+        latest.map(|_| section)
     }
 }
 
@@ -158,18 +184,7 @@ impl Calibrations<'_> {
     pub fn latest(&self) -> Result<&Calibration, Error> {
         self.fitted().next_back().map(|(_, fit)| fit).ok_or_else(|| {
             let reason = self.fits.iter().rev().find_map(|fit| fit.as_ref().err());
-            let reason =
-                reason.map_or(String::new(), |error| format!(": {error} ({})", error.status()));
-            let statuses: Vec<String> = quotes::counts(&self.days)
-                .iter()
-                .map(|(status, count)| format!("{count} {}", status.name()))
-                .collect();
-            let help = format!(
-                "the quotes are {}; `volkit implied` gives each one's status",
-                statuses.join(", ")
-            );
-            Error::unsuitable_with_help(format!("no date can be fitted{reason}"), help)
-                .in_file(self.chains.source().name())
+            quotes::nothing_fitted(self.chains, &self.days, reason)
         })
     }
 }

@@ -7,10 +7,7 @@ use volprice::Calibration;
 
 use super::{Calibrations, SkewModel};
 use crate::plots;
-use crate::quotes::{self, Smile};
-
-const VOLATILITY: &str = "implied volatility (%)";
-const STRIKE: &str = "strike (% of the forward)";
+use crate::quotes::{self, STRIKE, Smile, VOLATILITY};
 
 impl Calibrations<'_> {
     /// The last fitted date: its skew against LMMR, its fitted surface, the residuals, and the

@@ -2,8 +2,10 @@
 
 mod compute;
 mod figures;
+mod full;
 mod present;
 mod settings;
 
 pub use compute::Calibrations;
+pub use full::ModelFits;
 pub use settings::{Calibrate, SkewModel};

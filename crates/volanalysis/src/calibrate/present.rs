@@ -3,15 +3,11 @@ use volplot::significant;
 
 use super::compute::DateFit;
 use super::{Calibrations, SkewModel};
-use crate::WarningKind::{Coverage, Extrapolation, Fit, Setting, Unavailable};
+use crate::WarningKind::{Coverage, Extrapolation, Fit, Setting};
 use crate::{Cell, Error, Present, Section, Subject, Table, Warning, quotes, words};
 
 impl Present for Calibrations<'_> {
     fn warnings(&self) -> Vec<Warning> {
-        let mut failures = self.dates().filter_map(|(day, fit)| {
-            Some(format!("{} has no fit: {}", day.date().unwrap_or("the chain"), fit.err()?))
-        });
-        let (first, more) = (Unavailable.of(failures.by_ref().take(5)), failures.count());
         let thin = self.fitted().filter(|(_, fit)| !fit.errors_by_expiry()).count();
         let slow = self.rows.iter().filter(|row| row.lacks_slow_factor).count();
         let negative: usize = self.rows.iter().filter_map(|row| row.negative_prices).sum();
@@ -19,8 +15,7 @@ impl Present for Calibrations<'_> {
             self.fitted().any(|(_, fit)| (sigma / fit.sigma_star().value() - 1.0).abs() > 0.2)
         };
         [
-            first,
-            Unavailable.when(more > 0, format!("{more} more dates have no fit: see their status")),
+            quotes::failure_warnings(self.dates().map(|(day, fit)| (day, fit.err()))),
             Coverage.when(thin > 0, format!("on {} there are too few expiries to measure what an expiry's quotes share, so the standard errors may be several times too small", words::count(thin, "date"))),
             Fit.when(self.settings.model == SkewModel::Fast && self.mean_rmse() > 0.015, "one line fits these expiries poorly; --model multiscale lets the skew change with the expiry"),
             // One date in ten shows a slow factor by chance.
@@ -66,7 +61,7 @@ impl Calibrations<'_> {
         let table = Table::new("Parameters by date", ["date"].into_iter().chain(names).chain(rest));
         let surface = match settings.model {
             SkewModel::Multiscale => "(a + a_delta τ) LMMR + b + b_delta τ",
-            SkewModel::Fast => "a LMMR + b",
+            _ => "a LMMR + b",
         };
         let level = settings.vol.map_or("σ*".to_owned(), |sigma| {
             format!("the historical volatility of {}", words::percent(sigma))

@@ -12,13 +12,17 @@ pub enum SkewModel {
     Fast,
     /// A line whose slope and level change with the expiry: a fast and a slow factor.
     Multiscale,
+    /// A parabola in the strike whose coefficients change with the expiry: both factors to second order.
+    SecondOrder,
+    /// The model of both factors with no expansion, by simulation.
+    TwoFactor,
 }
 
 settings! {
-    /// Fits the volatility skew of a chain of European options, date by date
-    #[command(allow_negative_numbers = true, after_help = "Examples:\n  volkit calibrate chain.csv --save fit.json --plot fit.png\n  volkit calibrate chains/ --model multiscale --format csv")]
+    /// Fits the volatility skew of an option chain, date by date
+    #[command(allow_negative_numbers = true, after_help = "Examples:\n  volkit calibrate chain.csv --save fit.json --plot fit.png\n  volkit calibrate chains/ --model multiscale --format csv\n  volkit calibrate chain.csv --model two-factor --save model.json")]
     pub struct Calibrate as "calibrate" {
-        /// fast (one line for all expiries) or multiscale (adds a slow factor)
+        /// fast (one line for all expiries), multiscale (adds a slow factor), second-order (adds curvature), or two-factor (the model itself, with its time scales)
         #[arg(long, value_parser = choice::<SkewModel>)]
         model: SkewModel = SkewModel::default(),
         /// Historical volatility at which to give V2 and V3, as the paper does [default: the fit's σ*]
@@ -34,6 +38,14 @@ settings! {
         #[arg(skip)]
         #[serde(flatten)]
         filter: QuoteFilter,
+        /// Takes the options to be European, where second-order and two-factor would look for early exercise
+        #[arg(skip)]
+        #[serde(skip)]
+        european: bool,
+        /// The seed of the two-factor model's paths
+        #[arg(skip)]
+        #[serde(skip_serializing)]
+        seed: u64,
     }
 }
 

@@ -35,7 +35,7 @@ result! {
         fitted: Option<FittedPrice>,
     } and {
         settings: Price,
-        /// The price at spots around today's. An American put has none, since each is a grid of its own.
+        /// The price at spots around today's. An American option has none, since each is a grid of its own.
         by_spot: Vec<(f64, Valuation)>,
     }
 

@@ -5,6 +5,8 @@ use volsim::{Factor, RiskNeutral};
 use crate::Error;
 use crate::result::Name;
 
+const TRADING_DAYS: f64 = 252.0;
+
 /// Prices one option by Black–Scholes with the correction for fast mean-reverting volatility.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -35,6 +37,19 @@ impl Price {
         Self { contract, market, model: calibration.model(), source }
     }
 
+    /// The first-order model of exponential-OU volatility.
+    pub(super) fn of_time_scale(
+        volatility: f64,
+        [days, nu, rho]: [f64; 3],
+    ) -> Result<Asymptotic, Error> {
+        if days.is_nan() || days <= 0.0 {
+            return Err(Error::InvalidSetting(format!(
+                "the time scale is {days} days, but must be above zero"
+            )));
+        }
+        Ok(Asymptotic::from_exp_ou(volatility, TRADING_DAYS / days, nu, rho)?)
+    }
+
     /// Prices under exponential-OU volatility with the root mean square `volatility`, and a time
     /// scale of `days` trading days, at 252 a year. With `monte_carlo`, the model is simulated too.
     ///
@@ -47,13 +62,8 @@ impl Price {
         [days, nu, rho]: [f64; 3],
         monte_carlo: Option<MonteCarlo>,
     ) -> Result<Self, Error> {
-        if days.is_nan() || days <= 0.0 {
-            return Err(Error::InvalidSetting(format!(
-                "the time scale is {days} days, but must be above zero"
-            )));
-        }
-        let alpha = 252.0 / days;
-        let model = Asymptotic::from_exp_ou(volatility, alpha, nu, rho)?;
+        let (model, alpha) =
+            (Self::of_time_scale(volatility, [days, nu, rho])?, TRADING_DAYS / days);
         let dynamics =
             RiskNeutral::new(Factor::new(alpha, nu).mean(volatility.ln() - nu * nu).rho(rho));
         Ok(Self {

@@ -67,7 +67,8 @@ fn stem(source: &volio::Source) -> String {
 /// The kind of a series, from what it holds, its heading and its first values.
 fn guess(data: &Dataset) -> WithKind {
     let heading = data.layout().get("close").unwrap_or_default().to_lowercase();
-    let of_variances = heading.starts_with("rv") || heading.contains("var");
+    let of_variances =
+        heading.starts_with("rv") || (heading.contains("var") && !heading.contains("index"));
     match data.content() {
         Content::Variances(_) | Content::Intraday(_) => WithKind::Market,
         _ if of_variances || data.first_and_last_close().0 < 0.01 => WithKind::Market,

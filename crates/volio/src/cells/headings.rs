@@ -56,7 +56,7 @@ const VOCABULARY: [(Role, &str); 16] = [
     ),
     (
         Role::Close,
-        "close c closing closelast dlyclose schluss schlusskurs cloture fermeture cierre fechamento fecho chiusura \
+        "close c closing closelast varianceindex dlyclose schluss schlusskurs cloture fermeture cierre fechamento fecho chiusura \
         zamkniecie zamkniecia slot slotkoers stangning stangningskurs slutkurs sluttkurs lukkekurs paatos kapanis penutupan \
         закрытие закр 收盘 收盘价 收盤 收盤價 收市 終値 종가",
     ),

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use jiff::civil::Date;
-use volprice::Chain;
+use jiff::ToSpan;
+use jiff::civil::{Date, Weekday};
+use volprice::{Calendar, Chain};
 
+use super::contract;
+use super::symbol::Venue;
 use crate::error::{Error, Problem};
 use crate::layout::Layout;
+use crate::screening::is_new_york_holiday;
 use crate::source::Source;
 
 /// The chains of one underlying, earliest first. There is at least one.
@@ -15,6 +19,7 @@ pub struct OptionChains {
     pub(super) source: Source,
     pub(super) layout: Layout,
     pub(super) snapshots: Vec<Snapshot>,
+    pub(super) venue: Venue,
     pub(super) warnings: Vec<String>,
 }
 
@@ -38,6 +43,7 @@ impl OptionChains {
             source: Source::new(name, None),
             layout: Layout::default(),
             snapshots,
+            venue: Venue::Unknown,
             warnings: Vec::new(),
         })
     }
@@ -62,6 +68,46 @@ impl OptionChains {
     /// a column `source` that reads so.
     pub fn is_simulated(&self) -> bool {
         self.source.name.starts_with("simulated ") || self.layout.get("origin") == Some("simulated")
+    }
+
+    /// Whether the options' names say that they are American, as those on US stocks and funds are, or
+    /// European, as those on indices and coins are. `None` if the names do not tell.
+    pub fn named_american(&self) -> Option<bool> {
+        let is_index = self.layout.get("symbol").is_some_and(contract::is_european);
+        match self.venue {
+            _ if is_index => Some(false),
+            Venue::Coins => Some(false),
+            Venue::UnitedStates => self.layout.get("symbol").map(|_| true),
+            Venue::Unknown => None,
+        }
+    }
+
+    /// When the options of a snapshot settle, and the days without trading up to its last expiry. Those are
+    /// the weekends, unless options expire on them, and for US options New York's holidays. Without dates,
+    /// every day trades.
+    pub fn calendar(&self, snapshot: &Snapshot) -> Calendar {
+        let Some(today) = snapshot.date else { return Calendar::default() };
+        let quotes = snapshot.origins.iter().zip(snapshot.chain.quotes());
+        let mut expiries: Vec<(Date, f64)> = quotes
+            .filter_map(|(origin, quote)| Some((origin.expiry?, quote.contract().expiry())))
+            .collect();
+        expiries.dedup();
+        let days_to = |date: Date| (date - today).get_days();
+        let settlements =
+            expiries.iter().map(|(date, years)| years - f64::from(days_to(*date)) / 365.0);
+        let calendar =
+            Calendar::default().settlement(settlements.reduce(f64::max).unwrap_or_default());
+        let is_weekend =
+            |date: &Date| matches!(date.weekday(), Weekday::Saturday | Weekday::Sunday);
+        if self.venue == Venue::Coins || expiries.iter().any(|(date, _)| is_weekend(date)) {
+            return calendar;
+        }
+        let last = expiries.iter().map(|(date, _)| *date).max().unwrap_or(today);
+        let is_closed = |date: &Date| {
+            is_weekend(date) || (self.venue == Venue::UnitedStates && is_new_york_holiday(*date))
+        };
+        let ahead = today.series(1.day()).skip(1).take_while(|date| *date < last);
+        calendar.closed_days(ahead.filter(is_closed).map(|date| days_to(date) as u32))
     }
 
     /// What the reader had to assume or leave out.

@@ -9,12 +9,14 @@ use crate::sample::evenly_spaced;
 use crate::table::Table;
 
 // Headings in lower case, without spaces or punctuation, the most telling first.
-const STRIKE: &str = "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
-const RIGHT: &str = "optiontype cpflag putcall callput right contracttype optiontyp opttype type cp pc kind side flag";
-const EXPIRY: &str = "expiration expirationdate expirydate expirydatetime expirationtimestamp expiredate expirydt exdate expdate expiry expires exp \
+pub(super) const STRIKE: &str =
+    "strike strikeprice strikepr strikes exerciseprice basispreis 行权价 k";
+pub(super) const RIGHT: &str = "optiontype cpflag putcall callput right contracttype optiontyp opttype type cp pc kind side flag";
+pub(super) const EXPIRY: &str = "expiration expirationdate expirydate expirydatetime expirationtimestamp expiredate expirydt exdate expdate expiry expires exp \
     maturitydate maturity verfall";
-const YEARS: &str = "tau years yearstoexpiry expiryyears timetoexpiry timetomaturity ttm tte t";
-const DAYS: &str = "dte days daystoexpiry daystoexpiration daystomaturity";
+pub(super) const YEARS: &str =
+    "tau years yearstoexpiry expiryyears timetoexpiry timetomaturity ttm tte t";
+pub(super) const DAYS: &str = "dte days daystoexpiry daystoexpiration daystomaturity";
 const MINUTES: &str = "minutes minutestoexpiry minutestoexpiration";
 const DATE: &str = "quotedatetime quotereadtime quotedate tradedate datadate asofdate valuationdate date datetime \
     timestamp datum quotetime asof snapshottime snapshotdate creationtimestamp 日期 交易日期";

@@ -5,6 +5,9 @@ use volprice::Payoff;
 /// Cboe's index roots that settle on the opening prices of their expiry day.
 const SETTLED_AT_OPEN: [&str; 6] = ["SPX", "NDX", "RUT", "DJX", "VIX", "VIXW"];
 
+/// US roots whose options are European, beside those that settle at the open.
+const OTHER_EUROPEAN: [&str; 8] = ["XSP", "XND", "NQX", "MRUT", "XEO", "MXEA", "MXEF", "NANOS"];
+
 /// Roots that are a second series of options on another root's index.
 const SECOND_SERIES: [(&str, &str); 6] = [
     ("SPXW", "SPX"),
@@ -26,6 +29,11 @@ pub(super) fn is_coin(root: &str) -> bool {
 
 pub(super) fn settles_at_open(root: &str) -> bool {
     SETTLED_AT_OPEN.iter().any(|known| known.eq_ignore_ascii_case(root))
+}
+
+/// Whether the options on an underlying are known to be European.
+pub(super) fn is_european(name: &str) -> bool {
+    settles_at_open(name) || OTHER_EUROPEAN.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 /// The underlying that a root or a ticker names.

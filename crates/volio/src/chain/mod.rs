@@ -1,5 +1,6 @@
 //! Option chains, in long or wide layout.
 
+mod book;
 mod chains;
 mod coin;
 mod columns;
@@ -12,7 +13,8 @@ mod times;
 mod title;
 mod underlying;
 
+pub use book::{BookLine, Expiry, Terms};
 pub use chains::{OptionChains, QuoteOrigin, Snapshot};
 pub(crate) use columns::holds_quotes;
-pub use reader::read_calibration;
+pub use reader::{read_calibration, read_fitted};
 pub use settings::ChainReader;

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use jiff::SignedDuration;
 use jiff::civil::{Date, Time, Weekday};
 use rayon::prelude::*;
-use volprice::{Calibration, Chain, Contract, Quote};
+use volprice::{Calibration, Chain, Contract, Fitted, Quote};
 
 use super::chains::{OptionChains, QuoteOrigin, Snapshot};
 use super::rows::{self, Row, Rows};
 use super::settings::ChainReader;
+use super::symbol::Venue;
 use super::times::{CLOSE, Settlement};
 use crate::error::{Error, Problem, listed};
 use crate::settings::Reader;
@@ -143,7 +144,8 @@ impl ChainReader {
         warnings.sort();
         warnings.dedup();
         let layout = files.first().map(|file| file.layout.clone()).unwrap_or_default();
-        Ok(OptionChains { source, layout, snapshots, warnings })
+        let venue = files.first().map_or(Venue::Unknown, |file| file.venue);
+        Ok(OptionChains { source, layout, snapshots, venue, warnings })
     }
 
     /// A date's rows are one chain, unless a contract is quoted at several times of that day.
@@ -205,17 +207,34 @@ impl ChainReader {
 /// A row, and the name of its file.
 type Located<'a> = (&'a Arc<str>, &'a Row);
 
-/// Reads a calibration that [`Calibration::to_json`] wrote, from a file or, for `-`, standard input.
+/// Reads a saved surface, or a calibration of any model, from a file or, for `-`, standard input.
+///
+/// # Errors
+/// [`Error::Io`] if the file cannot be read, and [`Error::Malformed`] if it holds no fit that this
+/// release knows.
+pub fn read_fitted(path: impl AsRef<Path>) -> Result<Fitted, Error> {
+    let help =
+        "write one with `volkit calibrate CHAIN --save FILE` or `volkit surface CHAIN --save FILE`";
+    read_saved(path.as_ref(), help, Fitted::from_json)
+}
+
+/// Reads a first-order calibration that [`Calibration::to_json`] wrote, from a file or, for `-`, standard input.
 ///
 /// # Errors
 /// [`Error::Io`] if the file cannot be read, and [`Error::Malformed`] if it holds no calibration
 /// that this release knows.
 pub fn read_calibration(path: impl AsRef<Path>) -> Result<Calibration, Error> {
-    let ((bytes, _), source) = Input::from_path(path.as_ref())?.load(false)?;
-    Calibration::from_json(&String::from_utf8_lossy(&bytes)).map_err(|error| {
-        Error::Malformed(
-            Problem::new(source.name(), error.to_string())
-                .help("write one with `volkit calibrate CHAIN --save FILE`"),
-        )
+    let help = "write one with `volkit calibrate CHAIN --save FILE`";
+    read_saved(path.as_ref(), help, Calibration::from_json)
+}
+
+fn read_saved<T>(
+    path: &Path,
+    help: &str,
+    parse: fn(&str) -> Result<T, volprice::Error>,
+) -> Result<T, Error> {
+    let ((bytes, _), source) = Input::from_path(path)?.load(false)?;
+    parse(&String::from_utf8_lossy(&bytes)).map_err(|error| {
+        Error::Malformed(Problem::new(source.name(), error.to_string()).help(help))
     })
 }

@@ -33,6 +33,7 @@ pub(super) struct Rows {
     pub rows: Vec<Row>,
     pub layout: Layout,
     pub underlying: Option<String>,
+    pub venue: Venue,
     pub warnings: Vec<String>,
 }
 
@@ -53,7 +54,7 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
             vec![spot.unwrap_or(f64::NAN); table.len()]
         }
     };
-    let Times { stamps, settlements, expiry, mut warnings } =
+    let Times { stamps, settlements, expiry, mut venue, mut warnings } =
         Times::of(table, &columns, &symbols, &title, reader)?;
     let (kept, underlying) =
         underlying::rows_of_one(table, &columns, &symbols, reader.reader.symbol.as_deref())?;
@@ -110,12 +111,13 @@ pub(super) fn read(table: &Table, reader: &ChainReader) -> Result<Rows, Error> {
             })?;
             (row.bid, row.ask) = (row.bid * price, row.ask * price);
         }
+        venue = Venue::Coins;
         let factor = column.map_or("the coin's price".to_owned(), |column| table.label(column));
         warnings.push(format!("the premiums are in units of the underlying, as those on a coin are, and are multiplied by {factor}"));
     }
     let mut layout = describe(table, &Columns { expiry, ..columns }, &mut warnings);
     underlying.iter().for_each(|name| layout.set("symbol", name.replace(char::is_control, " ")));
-    Ok(Rows { name: table.source().name().into(), rows, layout, underlying, warnings })
+    Ok(Rows { name: table.source().name().into(), rows, layout, underlying, venue, warnings })
 }
 
 /// Each row's strike, and the right if the strike or the symbol names it.

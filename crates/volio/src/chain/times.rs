@@ -47,6 +47,7 @@ pub(super) struct Times {
     pub stamps: Vec<Option<i64>>,
     pub settlements: Vec<Settlement>,
     pub expiry: Expiry,
+    pub venue: Venue,
     pub warnings: Vec<String>,
 }
 
@@ -58,7 +59,7 @@ impl Times {
         title: &Title,
         reader: &ChainReader,
     ) -> Result<Self, Error> {
-        let mut warnings = Vec::new();
+        let (mut warnings, venue) = (Vec::new(), venue(table, columns, symbols));
         let quoted = quoted(table, title, reader, &mut warnings)?;
         // Without the date of the quotes, only a time to expiry is of use.
         let expiry = match (&quoted, columns.expiry, columns.time_left) {
@@ -72,11 +73,10 @@ impl Times {
             });
             let settlements =
                 times.into_iter().map(|time| Settlement::After(time / per_year)).collect();
-            return Ok(Self { stamps, settlements, expiry, warnings });
+            return Ok(Self { stamps, settlements, expiry, venue, warnings });
         }
         let mut expiries = expiries(table, columns, symbols, title, reader)?;
         let quoted = quoted.ok_or_else(|| undated(table))?;
-        let venue = venue(table, columns, symbols);
         warnings.extend(move_saturdays(&mut expiries, venue));
 
         let clock = clock(&quoted, &expiries, venue, reader);
@@ -102,6 +102,7 @@ impl Times {
             settlements: expiries.into_iter().zip(at_open).map(settlement).collect(),
             stamps: quoted.into_iter().map(|stamp| Some(on_clock(stamp))).collect(),
             expiry,
+            venue,
             warnings,
         })
     }

@@ -81,8 +81,14 @@ impl Table {
         match (&self.given_date_format, found) {
             (Some(format), _) => Ok(format.clone()),
             (None, Some(format)) => Ok(format),
-            (None, None) => self.text_order(column).map(DateFormat::Text),
+            (None, None) => self.text_order(column, true).map(DateFormat::Text),
         }
+    }
+
+    /// How a column spells those of its cells that are dates, where the rows come in no order.
+    pub(crate) fn unordered_date_format(&self, column: usize) -> Result<DateFormat, Error> {
+        let found = || self.text_order(column, false).map(DateFormat::Text);
+        self.given_date_format.clone().map_or_else(found, Ok)
     }
 
     fn candidate(&self, column: usize, order: Order) -> Candidate {
@@ -101,7 +107,7 @@ impl Table {
         candidate
     }
 
-    fn text_order(&self, column: usize) -> Result<Order, Error> {
+    fn text_order(&self, column: usize, is_series: bool) -> Result<Order, Error> {
         let spelled = || self.spelled(column).filter_map(|cell| Some((cell, DateParts::of(cell)?)));
         let Some((example, spelling)) =
             spelled().find(|(_, spelling)| spelling.own_order().is_none())
@@ -121,8 +127,8 @@ impl Table {
                 candidates.retain(good);
             }
         };
-        prefer(&Candidate::runs_one_way);
-        prefer(&|candidate| !candidate.steps_by_years());
+        prefer(&|candidate| is_series && candidate.runs_one_way());
+        prefer(&|candidate| is_series && !candidate.steps_by_years());
         // Nobody writes the month first with dots; and one file spells all its dates alike.
         let dotted = example.get(..3).is_some_and(|start| start.contains('.'));
         prefer(&|candidate| !(dotted && candidate.order == Order::Month));
@@ -133,12 +139,16 @@ impl Table {
             })
         });
         prefer(&|candidate| candidate.order != Order::Year);
-        if candidates.iter().all(|candidate| candidate.days == candidates[0].days) || fewest > 0 {
+        // In a series, a date that no order can read is the error to report.
+        let agree = candidates.iter().all(|candidate| candidate.days == candidates[0].days);
+        if agree || (is_series && fewest > 0) {
             return Ok(candidates[0].order);
         }
         let mark = example.chars().find(|c| !c.is_ascii_digit()).unwrap_or('/');
         let year = if spelling.has_short_year() { 'y' } else { 'Y' };
-        let outcome = if candidates[0].runs_one_way() {
+        let outcome = if !is_series {
+            "nothing tells which"
+        } else if candidates[0].runs_one_way() {
             "both give a valid order"
         } else {
             "neither gives an order"

@@ -197,7 +197,7 @@ impl Calibrator {
 impl Point {
     /// `σ + (mid − P_BS) / vega`, all at `σ`.
     fn linearised_volatility(&self, sigma: f64) -> f64 {
-        let (Forward { expiry, price, discount }, quote) = (self.forward, self.quote.quote());
+        let (Forward { expiry, price, discount }, quote) = (self.forward, self.quote.european());
         let black = Black { forward: price, discount, std_dev: sigma * expiry.sqrt() };
         let value = black.value(quote.contract().payoff, quote.contract().strike);
         sigma + (quote.mid() - value.price) / (sigma * expiry * value.curvature[0])

@@ -7,9 +7,10 @@ mod uncertainty;
 
 pub use fit::Calibrator;
 pub use prices::PriceErrors;
+pub(crate) use uncertainty::Uncertainty;
 use volnum::Estimate;
 
-use crate::{Asymptotic, Error, Forward, Market, error};
+use crate::{Asymptotic, Error, Forward, Market};
 
 /// The parameters that one chain implies, with their errors and the quality of the fit.
 ///
@@ -58,22 +59,7 @@ impl Calibration {
     /// # Errors
     /// [`Error::InvalidSetting`] unless `expiry` is above zero.
     pub fn market(&self, expiry: f64) -> Result<Market, Error> {
-        error::positive("the expiry", expiry)?;
-        let next = self.forwards.partition_point(|forward| forward.expiry < expiry);
-        let (before, after) = (
-            self.forwards[next.saturating_sub(1)],
-            self.forwards[next.min(self.forwards.len() - 1)],
-        );
-        let per_year = |logarithm: &dyn Fn(Forward) -> f64| {
-            if before.expiry == after.expiry {
-                return logarithm(after) / after.expiry;
-            }
-            let share = (expiry - before.expiry) / (after.expiry - before.expiry);
-            ((1.0 - share) * logarithm(before) + share * logarithm(after)) / expiry
-        };
-        let rate = per_year(&|forward| -forward.discount.ln());
-        let carry = per_year(&|forward| (forward.price / self.spot).ln());
-        Ok(Market { spot: self.spot, rate, dividend: rate - carry })
+        Forward::curve(&self.forwards, self.spot, expiry)
     }
 
     /// The chain's label.

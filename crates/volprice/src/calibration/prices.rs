@@ -69,10 +69,10 @@ impl Calibration {
         let all: Vec<_> = chain.used().filter_map(priced).collect();
         PriceErrors {
             corrected_rmse: root_mean_square(
-                all.iter().map(|(quote, .., price)| price - quote.quote().mid()),
+                all.iter().map(|(quote, .., price)| price - quote.european().mid()),
             ),
             fitted_rmse: root_mean_square(all.iter().filter_map(|(quote, contract, market, _)| {
-                Some(self.fitted_price(contract, market).ok()? - quote.quote().mid())
+                Some(self.fitted_price(contract, market).ok()? - quote.european().mid())
             })),
             corrected_volatility_rmse: root_mean_square(all.iter().filter_map(
                 |(quote, contract, market, price)| {

@@ -4,16 +4,11 @@ use serde::{Deserialize, Serialize};
 use volnum::Estimate;
 
 use super::{Calibration, Slow};
-use crate::{Error, Forward, error};
+use crate::saved::{self, ForwardVersion1};
+use crate::{Error, error};
 
 const FORMAT: &str = "volkit-calibration";
 const FORMAT_VERSION: u64 = 1;
-
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    format_version: u64,
-}
 
 #[derive(Serialize, Deserialize)]
 struct Version1 {
@@ -42,21 +37,9 @@ struct SlowVersion1 {
     v1: Estimate,
 }
 
-#[derive(Serialize, Deserialize)]
-struct ForwardVersion1 {
-    expiry: f64,
-    forward: f64,
-    discount: f64,
-}
-
 impl Calibration {
     /// The calibration as JSON with a `format_version`. It loads back bit for bit.
     pub fn to_json(&self) -> String {
-        let save = |&Forward { expiry, price, discount }: &Forward| ForwardVersion1 {
-            expiry,
-            forward: price,
-            discount,
-        };
         let saved = Version1 {
             format: FORMAT.to_owned(),
             format_version: FORMAT_VERSION,
@@ -77,7 +60,7 @@ impl Calibration {
             rmse: self.rmse,
             used: self.used,
             errors_by_expiry: self.errors_by_expiry,
-            forwards: self.forwards.iter().map(save).collect(),
+            forwards: saved::forwards(&self.forwards),
         };
         format!("{:#}\n", serde_json::json!(saved))
     }
@@ -89,29 +72,9 @@ impl Calibration {
     /// holds a value out of range.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let invalid = |cause: &dyn std::fmt::Display| Error::InvalidCalibration(cause.to_string());
-        let text = text.trim_start_matches('\u{feff}');
-        let header: Header = serde_json::from_str(text).map_err(|cause| invalid(&cause))?;
-        if header.format != FORMAT {
-            return Err(invalid(&format!("its format is {:?}, not {FORMAT:?}", header.format)));
-        } else if header.format_version != FORMAT_VERSION {
-            let found = header.format_version;
-            return Err(invalid(&format!(
-                "its format_version is {found}, but this release reads only version {FORMAT_VERSION}"
-            )));
-        }
-        let saved: Version1 = serde_json::from_str(text).map_err(|cause| invalid(&cause))?;
-        let forwards = saved
-            .forwards
-            .iter()
-            .map(|saved| Forward::new(saved.expiry, saved.forward, saved.discount));
-        let forwards = forwards
-            .collect::<Option<Vec<_>>>()
-            .filter(|forwards| {
-                !forwards.is_empty() && forwards.is_sorted_by(|a, b| a.expiry < b.expiry)
-            })
-            .ok_or_else(|| {
-                invalid(&"it needs forwards that are positive and in order of expiry")
-            })?;
+        let saved: Version1 =
+            saved::read(text, FORMAT, FORMAT_VERSION).map_err(Error::InvalidCalibration)?;
+        let forwards = saved::checked(&saved.forwards).map_err(Error::InvalidCalibration)?;
         let calibration = Self {
             date: saved.date,
             spot: saved.spot,

@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use volnum::Estimate;
 use volnum::regress::Regression;
 
-pub(super) struct Uncertainty {
+pub(crate) struct Uncertainty {
     coefficients: Vec<f64>,
     /// `R⁻ᵀ`, where `X = QR`: it takes a gradient to the coordinates in which `XᵀX = I`.
     whitening: DMatrix<f64>,

@@ -1,18 +1,24 @@
 //! From raw quotes to implied volatilities, with a status for each.
 
+mod apply;
+mod early_exercise;
 mod filter;
+mod implied;
 mod parity;
+mod rates;
 mod simulate;
 mod status;
 
-pub use filter::{ImpliedChain, ImpliedQuote, QuoteFilter};
+pub(crate) use apply::{by_expiry, in_order};
+pub use filter::QuoteFilter;
+pub use implied::{ImpliedChain, ImpliedQuote};
 pub use parity::Forward;
 pub use simulate::ChainSimulator;
 pub use status::QuoteStatus;
 
 use crate::Contract;
 
-/// The bid and ask of a European call or put, as found. Any values are accepted: a
+/// The bid and ask of a call or put, as found. Any values are accepted: a
 /// [`QuoteFilter`] gives each quote a status.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quote {

@@ -2,7 +2,7 @@
 
 use volnum::{regress, stats};
 
-use crate::Quote;
+use crate::{Error, Market, Quote, error};
 
 /// The forward price and the discount factor of one expiry.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +36,31 @@ impl Forward {
     pub fn discount(&self) -> f64 {
         self.discount
     }
+
+    /// `spot`, with the rate and the dividend yield that lead from it to this forward.
+    pub(crate) fn market(&self, spot: f64) -> Market {
+        let rate = -self.discount.ln() / self.expiry;
+        Market { spot, rate, dividend: rate - (self.price / spot).ln() / self.expiry }
+    }
+
+    /// The market at any `expiry`, from some `forwards` in order of theirs. `ln F` and `ln D` are
+    /// linear between those, and outside them the yields are flat.
+    pub(crate) fn curve(forwards: &[Self], spot: f64, expiry: f64) -> Result<Market, Error> {
+        error::positive("the expiry", expiry)?;
+        let next = forwards.partition_point(|forward| forward.expiry < expiry);
+        let (before, after) =
+            (forwards[next.saturating_sub(1)], forwards[next.min(forwards.len() - 1)]);
+        let per_year = |logarithm: &dyn Fn(Self) -> f64| {
+            if before.expiry == after.expiry {
+                return logarithm(after) / after.expiry;
+            }
+            let share = (expiry - before.expiry) / (after.expiry - before.expiry);
+            ((1.0 - share) * logarithm(before) + share * logarithm(after)) / expiry
+        };
+        let rate = per_year(&|forward| -forward.discount.ln());
+        let carry = per_year(&|forward| (forward.price / spot).ln());
+        Ok(Market { spot, rate, dividend: rate - carry })
+    }
 }
 
 /// A call and a put of one strike and expiry, both with a usable market.
@@ -45,7 +70,7 @@ pub(super) struct Pair {
     /// The call's mid less the put's.
     pub difference: f64,
     /// How far the difference can be from its mid value within both spreads.
-    slack: f64,
+    pub slack: f64,
 }
 
 impl Pair {

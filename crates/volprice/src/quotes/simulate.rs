@@ -2,7 +2,10 @@ use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 
 use crate::black_scholes::Black;
-use crate::{Asymptotic, Chain, Contract, Error, Market, Payoff, Quote, error};
+use crate::{
+    Asymptotic, Chain, Contract, Error, Market, MonteCarlo, Payoff, Quote, TwoFactorModel, error,
+    implied_volatility,
+};
 
 /// Simulated quotes around a known surface, for testing a calibration.
 ///
@@ -20,6 +23,8 @@ pub struct ChainSimulator {
     expiry_noise: f64,
     spread: f64,
     tick: Option<f64>,
+    /// Each expiry's volatilities by strike, in place of the line's.
+    smiles: Option<Vec<Vec<f64>>>,
 }
 
 impl ChainSimulator {
@@ -37,6 +42,7 @@ impl ChainSimulator {
             expiry_noise: 0.0,
             spread: 0.0,
             tick: None,
+            smiles: None,
         }
     }
 
@@ -77,6 +83,52 @@ impl ChainSimulator {
         self
     }
 
+    /// Takes the volatilities from the two-factor model, and only the range of the strikes from the first one.
+    /// Call it after the expiries and the strikes are set.
+    ///
+    /// # Errors
+    /// As [`simulate`](Self::simulate) and [`MonteCarlo::two_factor_price`].
+    #[doc(hidden)]
+    pub fn under(
+        mut self,
+        model: &TwoFactorModel,
+        monte_carlo: &MonteCarlo,
+    ) -> Result<Self, Error> {
+        self.check()?;
+        let smile = |&expiry: &f64| {
+            let side = |strike: f64| {
+                if strike < self.market.forward(expiry) { Payoff::Put } else { Payoff::Call }
+            };
+            let options: Vec<Contract> = self
+                .strikes(expiry)?
+                .map(|strike| Contract::new(side(strike), strike, expiry))
+                .collect();
+            let prices = monte_carlo.two_factor_prices(model, &options, &self.market, [1.0; 2])?;
+            options
+                .iter()
+                .zip(prices)
+                .map(|(option, price)| implied_volatility(option, &self.market, price.value()))
+                .collect()
+        };
+        self.smiles = Some(self.expiries.iter().map(smile).collect::<Result<_, Error>>()?);
+        Ok(self)
+    }
+
+    fn strikes(&self, expiry: f64) -> Result<impl Iterator<Item = f64>, Error> {
+        let centre = Black::new(&self.market, expiry, self.model.volatility);
+        let [first, last] =
+            [-2.5, 2.5].map(|z| centre.forward * (z * centre.std_dev).exp() / self.strike_step);
+        error::no_overflow("the forward price", &[last, centre.discount, centre.forward.recip()])?;
+        error::require(
+            last - first <= 1e5,
+            "the number of strikes",
+            last - first,
+            "at most 100,000",
+        )?;
+        Ok(((first.ceil() as u64).max(1)..=last as u64)
+            .map(|multiple| multiple as f64 * self.strike_step))
+    }
+
     /// Simulates one chain.
     ///
     /// # Errors
@@ -86,27 +138,16 @@ impl ChainSimulator {
         self.check()?;
         let mut noise = |std_dev: f64| std_dev * rng.sample::<f64, _>(StandardNormal);
         let mut quotes = Vec::new();
-        for &expiry in &self.expiries {
+        for (index, &expiry) in self.expiries.iter().enumerate() {
             let centre = Black::new(&self.market, expiry, self.model.volatility);
-            let [first, last] =
-                [-2.5, 2.5].map(|z| centre.forward * (z * centre.std_dev).exp() / self.strike_step);
-            error::no_overflow(
-                "the forward price",
-                &[last, centre.discount, centre.forward.recip()],
-            )?;
-            error::require(
-                last - first <= 1e5,
-                "the number of strikes",
-                last - first,
-                "at most 100,000",
-            )?;
             let (level, slope) = (noise(self.expiry_noise), noise(self.expiry_noise));
-            for multiple in (first.ceil() as u64).max(1)..=last as u64 {
-                let strike = multiple as f64 * self.strike_step;
+            for (place, strike) in self.strikes(expiry)?.enumerate() {
                 let log_moneyness = (strike / centre.forward).ln();
                 let shared = level + slope * log_moneyness / centre.std_dev;
-                let volatility =
-                    self.model.skew(log_moneyness, expiry) + shared + noise(self.quote_noise);
+                let given =
+                    self.smiles.as_ref().and_then(|smiles| smiles.get(index)?.get(place).copied());
+                let fair = given.unwrap_or_else(|| self.model.skew(log_moneyness, expiry));
+                let volatility = fair + shared + noise(self.quote_noise);
                 if volatility - 0.5 * self.spread < 0.25 * self.model.volatility {
                     continue;
                 }

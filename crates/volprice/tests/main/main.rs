@@ -1,10 +1,14 @@
 //! Reference values, identities, and recovery of known parameters.
 
+mod american;
+mod book;
 mod calibration;
 mod monte_carlo;
 mod properties;
 mod quotes;
 mod reference;
+mod surface;
+mod two_factor;
 
 use std::collections::HashMap;
 

@@ -26,10 +26,11 @@ from volkit._assets import Covariance, Portfolio, covariance, portfolio
 from volkit._data import Data, Simulation, read
 from volkit._errors import DataError, SettingError, VolkitError, VolkitWarning
 from volkit._forecasts import Regressor, backtest, forecast
-from volkit._models import calibrate, implied, price, simulate
 from volkit._native import VERSION as _VERSION
 from volkit._native import set_threads
-from volkit._result import Calibration, Report, Result
+from volkit._options import calibrate, implied, price, surface
+from volkit._result import Calibration, Report, Result, Surface
+from volkit._simulate import simulate
 
 __version__ = _VERSION
 
@@ -44,6 +45,7 @@ __all__ = [
     "Result",
     "SettingError",
     "Simulation",
+    "Surface",
     "VolkitError",
     "VolkitWarning",
     "analyse",
@@ -69,6 +71,7 @@ __all__ = [
     "signature",
     "simulate",
     "spectrum",
+    "surface",
     "timescale",
     "variogram",
 ]

@@ -185,6 +185,10 @@ class Calibration(_Saveable):
     """The fit of each date. `save` writes the last, which `price` and the command both read."""
 
 
+class Surface(_Saveable):
+    """The surface of each date. `save` writes the last, which `price` and the command both read."""
+
+
 class Report(_Saveable):
     """Every analysis of a file. `result` holds each one's numbers, and `save` writes the page."""
 

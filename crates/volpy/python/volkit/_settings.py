@@ -61,6 +61,8 @@ class Quotes(Spelling, total=False):
     max_wing: float
     max_moneyness: float
     calls_only: bool
+    american: bool
+    european: bool
     parity_band: float
     parity_strikes: int
 

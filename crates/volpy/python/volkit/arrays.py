@@ -4,18 +4,23 @@ A contiguous array of float64 is read where it lies, so do not change it from an
 meanwhile. Anything else is converted first.
 """
 
+import datetime
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from volkit import _native
+from volkit._errors import DataError, warn
 from volkit._frames import Floats, floats
+from volkit._options import Fit, with_fit
 
 __all__ = [
     "autocorrelation",
     "dfa",
     "implied_volatility",
+    "price",
     "realized_variance",
     "running_median",
     "stable",
@@ -93,3 +98,53 @@ def implied_volatility(
     """
     terms = [floats(term) for term in (spot, strike, expiry, rate, dividend)]
     return _native.implied_volatility(type, floats(price), terms)
+
+
+def _expiries(expiry: Any) -> tuple[Floats, bool]:
+    """Years, or days from 1970, and whether they are the latter."""
+    values = np.atleast_1d(expiry)
+    if values.dtype.kind not in "MOU" or all(isinstance(x, float | int) for x in values.flat):
+        return floats(values), False
+    try:
+        days = values.astype("datetime64[D]")
+    except (TypeError, ValueError) as cause:
+        raise DataError(f"the expiries must be all years or all dates: {cause}") from cause
+    return np.where(np.isnat(days), np.nan, days.astype(np.float64)), True
+
+
+def price(
+    type: Any,
+    *,
+    strike: ArrayLike,
+    expiry: Any,
+    surface: Fit | None = None,
+    calibration: Fit | None = None,
+    vol: float | None = None,
+    spot: float | None = None,
+    rate: float | None = None,
+    dividend: float | None = None,
+    date: str | datetime.date | None = None,
+    american: bool = False,
+    european: bool = False,
+    sticky: Literal["strike", "moneyness"] | None = None,
+    paths: int | None = None,
+    seed: int = 0,
+) -> dict[str, NDArray[Any]]:
+    """Marks many contracts. Each term is one value, or one for each contract.
+
+    Expiries are years or dates, and the other arguments are those of `volkit.price`. The result has
+    `price`, `std_error`, `volatility`, `delta`, `gamma`, `vega`, `theta`, `rho` and `status`. A
+    contract that cannot be priced gets NaN and a status. A warning names its index as a line.
+    """
+    settings = dict(locals())
+    del settings["type"], settings["strike"], settings["expiry"]
+    types, kinds = np.unique(np.atleast_1d(type).astype(str), return_inverse=True)
+    expiries, dated = _expiries(expiry)
+    try:
+        terms = np.broadcast_arrays(kinds, floats(strike), expiries)
+    except ValueError as cause:
+        raise DataError("each term must be one value, or one for each contract") from cause
+    columns = [floats(term.copy()) for term in terms]
+    numbers, statuses, warnings = _native.mark(*with_fit(settings), types.tolist(), columns, dated)
+    warn(warnings)
+    return {**dict(numbers), "status": np.array(statuses, dtype=object)}

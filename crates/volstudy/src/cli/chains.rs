@@ -1,8 +1,10 @@
 //! The flags that say how to read option chains, and which quotes to use.
 
 use jiff::civil::{Date, Time};
+use volanalysis::calibrate::Calibrate;
+use volanalysis::surface::FitSurface;
 use volio::ChainReader;
-use volprice::QuoteFilter;
+use volprice::{QuoteFilter, SurfaceFitter};
 
 use super::{ReadingArgs, finite};
 use crate::{Error, Section};
@@ -23,6 +25,12 @@ pub struct ChainArgs {
     /// Continuous dividend yield; with --rate it replaces parity [default: from parity; 0 for one price]
     #[arg(long, value_parser = finite)]
     pub dividend: Option<f64>,
+    /// The options are American, so their early-exercise premiums are taken off
+    #[arg(long)]
+    american: bool,
+    /// The options are European [default, but a surface and the models beyond first order work it out]
+    #[arg(long, conflicts_with = "american")]
+    european: bool,
     /// Shortest expiry [default: three weeks]
     #[arg(long, value_name = "YEARS", value_parser = finite, help_heading = CHOOSING)]
     min_expiry: Option<f64>,
@@ -74,6 +82,16 @@ struct ChainReading {
     /// Leaves out the quotes after this date
     #[arg(long, value_name = "YYYY-MM-DD")]
     to: Option<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    spelling: Spelling,
+}
+
+/// How a table is spelled, as flags.
+#[derive(Clone, Debug, Default, clap::Args, serde::Serialize, serde::Deserialize)]
+#[command(about = None, long_about = None, next_help_heading = "Reading (worked out from the file unless given)")]
+#[serde(default)]
+pub struct Spelling {
     /// A pattern such as %d/%m/%Y
     #[arg(long, value_name = "FORMAT")]
     date_format: Option<String>,
@@ -91,15 +109,21 @@ struct ChainReading {
     sheet: Option<String>,
 }
 
+impl ReadingArgs {
+    /// The reading that some flags give. Those that price files have too go by the same names, and are
+    /// parsed in one place.
+    pub fn spelled(flags: &impl serde::Serialize) -> Result<Self, Error> {
+        serde_json::from_value(super::given(flags).into())
+            .map_err(|error| Error::InvalidSetting(error.to_string()))
+    }
+}
+
 impl ChainArgs {
     /// The reader of the chain's table.
     pub fn table_reader(&self) -> Result<volio::Reader, Error> {
-        // The flags that price files have too go by the same names, and are parsed in one place.
-        let spelling =
+        let shared =
             ChainReading { date: None, time: None, expiry_date: None, ..self.reading.clone() };
-        serde_json::from_value::<ReadingArgs>(super::given(&spelling).into())
-            .map_err(|error| Error::InvalidSetting(error.to_string()))?
-            .reader()
+        ReadingArgs::spelled(&shared)?.reader()
     }
 
     /// The reader with these settings.
@@ -108,6 +132,11 @@ impl ChainArgs {
             return Err(Error::InvalidSetting(format!(
                 "the spot is {spot}, but must be above zero"
             )));
+        }
+        if self.american && self.european {
+            return Err(Error::InvalidSetting(
+                "the options are either American or European".to_owned(),
+            ));
         }
         let ChainReading { date, time, expiry_date, .. } = self.reading;
         Ok(ChainReader::new(self.table_reader()?)
@@ -125,15 +154,29 @@ impl ChainArgs {
 
     /// The filter with these settings.
     pub fn filter(&self) -> QuoteFilter {
-        let filter = QuoteFilter::default()
-            .rate(self.rate)
-            .dividend(self.dividend)
-            .max_moneyness(self.max_moneyness)
-            .calls_only(self.calls_only);
+        let filter =
+            QuoteFilter::default().rate(self.rate).dividend(self.dividend).american(self.american);
+        let filter =
+            self.parity_band.into_iter().fold(self.limiting(filter), QuoteFilter::parity_band);
+        self.parity_strikes.into_iter().fold(filter, QuoteFilter::parity_strikes)
+    }
+
+    /// `analysis` with these settings.
+    pub fn calibrating(&self, analysis: Calibrate) -> Calibrate {
+        analysis.filter(self.filter()).european(self.european)
+    }
+
+    /// `analysis` with these settings. A limit that was given holds for the guides too.
+    pub fn fitting(&self, analysis: FitSurface) -> FitSurface {
+        let guides = self.limiting(SurfaceFitter::widest_guides());
+        analysis.filter(self.filter()).european(self.european).guides(guides)
+    }
+
+    /// `filter` with the limits that were given.
+    fn limiting(&self, filter: QuoteFilter) -> QuoteFilter {
+        let filter = filter.max_moneyness(self.max_moneyness).calls_only(self.calls_only);
         let filter = self.min_expiry.into_iter().fold(filter, QuoteFilter::min_expiry);
         let filter = self.max_spread.into_iter().fold(filter, QuoteFilter::max_spread);
-        let filter = self.max_wing.into_iter().fold(filter, QuoteFilter::max_wing);
-        let filter = self.parity_band.into_iter().fold(filter, QuoteFilter::parity_band);
-        self.parity_strikes.into_iter().fold(filter, QuoteFilter::parity_strikes)
+        self.max_wing.into_iter().fold(filter, QuoteFilter::max_wing)
     }
 }

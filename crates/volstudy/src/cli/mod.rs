@@ -11,7 +11,7 @@ mod terminal;
 use std::path::PathBuf;
 
 pub use assets::{PanelFiles, read_assets};
-pub use chains::ChainArgs;
+pub use chains::{ChainArgs, Spelling};
 pub use input::Input;
 pub use models::ModelFiles;
 pub use reading::ReadingArgs;

@@ -34,7 +34,7 @@ const ON_DAYS: Size = Size::File(DAYS, 5000);
 const ON_CHAINS: Size = Size::File(CHAINS, 20);
 
 /// Every command whose input has a size: its name in the table, its flags and that size.
-const GROWTH: [(&str, &str, Size); 29] = [
+const GROWTH: [(&str, &str, Size); 30] = [
     ("inspect", "", ON_MINUTES),
     ("describe", "", ON_DAYS),
     ("estimate", "", ON_DAYS),
@@ -60,6 +60,7 @@ const GROWTH: [(&str, &str, Size); 29] = [
     ("report", "-o report.html", ON_MINUTES),
     ("implied", "", ON_CHAINS),
     ("calibrate", "", ON_CHAINS),
+    ("surface", "", ON_CHAINS),
     ("stable quantile", "--alpha 1.6", Size::Points(1000)),
     ("simulate exp-ou", "--bars-per-day 390 --days", Size::Count(100)),
     ("simulate fractional", "--bars-per-day 390 --days", Size::Count(100)),
@@ -114,6 +115,13 @@ pub fn threads(program: &Path, folder: &Path) -> Result<String> {
             format!("{MINUTES} 2000 --format csv"),
         ),
         ("simulation: `price --paths 40000`", format!("{MONTE_CARLO} 40000 --format json")),
+        (
+            "simulation: `calibrate --model two-factor`, one day of 8 expiries",
+            format!(
+                "calibrate --model two-factor --format json {}",
+                volkit.simulated(CHAINS, 1, 0)?
+            ),
+        ),
         (
             "resampling: `scaling --resamples 5000`",
             format!("scaling --resamples 5000 --format json {}", files[0]),

@@ -4,6 +4,7 @@ mod commands;
 mod inputs;
 mod kernels;
 mod limit;
+mod options;
 mod race;
 mod usage;
 mod worker;

@@ -9,6 +9,7 @@ use voldist::Stable;
 use super::inputs;
 use super::kernels::{self, Answer, Job, SCIPY_STRIDE};
 use super::limit::Limit;
+use super::options;
 
 /// A further test of the input, our answer and the peer's.
 type Check = fn(&[f64], &[f64], &[f64]) -> Result<()>;
@@ -108,7 +109,18 @@ const NIGHTLY: Workload = Workload {
     ..DFA
 };
 
-pub const WORKLOADS: [Workload; 21] = [
+const AMERICAN: Workload = Workload {
+    name: "american-fast",
+    title: "2,000 American calls and puts",
+    peer: "QuantLib, fast",
+    target: 2.0,
+    input: |_| options::american_options(),
+    ours: options::american,
+    tolerance: 1e-3,
+    ..NIGHTLY
+};
+
+pub const WORKLOADS: [Workload; 24] = [
     DFA,
     Workload {
         name: "dfa-forward",
@@ -243,6 +255,18 @@ pub const WORKLOADS: [Workload; 21] = [
         limit: None,
         ..IMPLIED
     },
+    Workload {
+        name: "surface",
+        title: "a day's surface, 30 expiries",
+        peer: "QuantLib",
+        target: 5.0,
+        input: |_| options::chain(),
+        ours: options::surface,
+        tolerance: 0.05,
+        ..NIGHTLY
+    },
+    AMERICAN,
+    Workload { name: "american-accurate", peer: "QuantLib, accurate", tolerance: 2e-5, ..AMERICAN },
     Workload {
         name: "realized",
         title: "`volkit realized`, 2·10⁶ rows of CSV",

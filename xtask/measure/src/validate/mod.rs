@@ -10,6 +10,7 @@ mod risk;
 mod row;
 mod scaling;
 mod time_scales;
+mod two_factor;
 
 use anyhow::{Result, ensure};
 use row::Row;
@@ -31,6 +32,7 @@ const AREAS: &[Area] = &[
     ("regressors", regressors::rows),
     ("covariance", covariance::rows),
     ("options", options::rows),
+    ("two-factor", two_factor::rows),
 ];
 
 /// Measures each estimator's bias, error and interval coverage, and writes docs/accuracy.md

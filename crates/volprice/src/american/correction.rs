@@ -1,4 +1,4 @@
-//! The corrected American put, by finite differences in `x = ln S`.
+//! The American put's correction and sensitivities, by finite differences in `x = ln S`.
 //!
 //! The put `P` takes BDF2 steps with the projection of Brennan and Schwartz (1977). Its
 //! correction solves the same equation with the source `−V₂ S² P_SS − V₃ S³ P_SSS`, and is zero
@@ -6,7 +6,7 @@
 //! error of that one is taken off.
 
 use crate::valuation::{Parts, Sensitivities};
-use crate::{Asymptotic, Contract, Error, Market, Payoff, Valuation, error};
+use crate::{Asymptotic, Contract, Error, Market};
 
 /// Nodes on each side of the spot, which is a node itself.
 const CENTRE: usize = 2000;
@@ -16,53 +16,20 @@ const STEPS: usize = 600;
 /// A value at one node, for the American put and then for the European one.
 type Pair = [f64; 2];
 
-pub(crate) fn price(
+/// The correction to a put that has one exercise boundary, and the corrected put's sensitivities.
+pub(super) fn of_put(
     model: &Asymptotic,
     contract: &Contract,
     market: &Market,
-) -> Result<Valuation, Error> {
-    if contract.payoff != Payoff::Put {
-        return Err(Error::Unsupported("early exercise is priced for puts only"));
-    }
+) -> Result<(f64, Sensitivities), Error> {
     let european = model.price_european(contract, market)?;
-    if market.rate <= 0.0 && market.dividend >= market.rate {
-        return Ok(european);
-    } else if market.rate < 0.0 {
-        return Err(Error::Unsupported(
-            "with a dividend yield below a negative rate the put has two exercise boundaries, which are not priced",
-        ));
-    }
     let (sigma, expiry, spot) = (model.volatility, contract.expiry, market.spot);
-    let (std_dev, drift) =
-        (sigma * expiry.sqrt(), (market.carry() - 0.5 * sigma * sigma).abs() * expiry);
-    error::require(
-        drift <= 10.0 * std_dev,
-        "the drift in standard deviations",
-        drift / std_dev,
-        "at most 10 for an American put",
-    )?;
-    error::require(
-        std_dev >= 1e-6,
-        "volatility times the root of the expiry",
-        std_dev,
-        "at least 1e-6 for an American put",
-    )?;
-    let spacing = (7.0 * std_dev + drift) / CENTRE as f64;
-    let intrinsic = (contract.strike - spot).max(0.0);
-
+    let drift = (market.carry() - 0.5 * sigma * sigma).abs() * expiry;
+    let spacing = (7.0 * sigma * expiry.sqrt() + drift) / CENTRE as f64;
     let solution = Solution::new(model, contract, market, spacing);
     if solution.first_held > CENTRE {
-        let exercised = Sensitivities { delta: -1.0, ..Sensitivities::default() };
-        return Valuation::new(
-            Parts { black_scholes: intrinsic, correction: 0.0 },
-            exercised,
-            (0.0, f64::INFINITY),
-        );
+        return Ok((0.0, Sensitivities { delta: -1.0, ..Sensitivities::default() }));
     }
-    let premium = solution.premium(CENTRE);
-    // Early exercise is never worth less than nothing: what is cut off here is the grid's error.
-    let black_scholes = (european.black_scholes() + premium.black_scholes.max(0.0)).max(intrinsic);
-    let parts = Parts { black_scholes, correction: european.correction() + premium.correction };
 
     // The stencil stays on the side where the put is held.
     let middle = CENTRE.max(solution.first_held + 1);
@@ -86,7 +53,7 @@ pub(crate) fn price(
         gamma: european.gamma() + extra.gamma,
         vega: european.vega() + extra.vega,
     };
-    Valuation::new(parts, sensitivities, (black_scholes - intrinsic, f64::INFINITY))
+    Ok((european.correction() + solution.premium(CENTRE).correction, sensitivities))
 }
 
 /// Both puts and their corrections today.

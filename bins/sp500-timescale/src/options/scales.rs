@@ -1,0 +1,143 @@
+//! Whether options and prices tell of the same time scales: figures 18 and 19, and table 7.
+
+use volio::OptionChains;
+use volnum::{Bootstrap, Estimate, stats};
+use volplot::{Axis, Figure, Panel, Series};
+use volprice::{ImpliedChain, QuoteFilter, Skews, TwoFactorFitter};
+use volstudy::study::{Context, Input, Outcome};
+use volstudy::{Error, Table, plots};
+
+use super::skew::BLOCK_DATES;
+use crate::market::PriceScales;
+
+/// How many dates, evenly spread, get the two-factor fit. Each takes a few seconds.
+const FITTED_DATES: usize = 4;
+const TRADING_DAYS_IN_A_DAY: f64 = 252.0 / 365.0;
+/// The paper's theory is for expiries of three weeks or more.
+const SHORTEST_DAYS: f64 = 21.0;
+/// The ranges of expiries over which the skew's power is measured, in calendar days.
+const RANGES: [(&str, f64, f64); 4] = [
+    ("21 days and more", SHORTEST_DAYS, f64::INFINITY),
+    ("2 to 30 days", 2.0, 30.0),
+    ("30 to 180 days", 30.0, 180.0),
+    ("beyond 180 days", 180.0, f64::INFINITY),
+];
+
+pub fn add(
+    context: &Context,
+    outcome: &mut Outcome,
+    chains: &OptionChains,
+    input: &Input,
+    prices: &[PriceScales; 2],
+) -> Result<(), Error> {
+    context.step("fitting the two-factor model");
+    let filtered = |min_days: f64, index: usize| {
+        QuoteFilter::default()
+            .smooth_rates(true)
+            .min_expiry(min_days / 365.0)
+            .apply(chains.snapshots()[index].chain())
+    };
+    let count = chains.snapshots().len();
+    let dates = (0..FITTED_DATES)
+        .map(|date| filtered(SHORTEST_DAYS, (2 * date + 1) * count / (2 * FITTED_DATES)));
+    let figure = scales_figure(
+        prices,
+        &dates.collect::<Result<Vec<_>, _>>()?,
+        context.seed("two-factor paths"),
+    );
+    outcome.figure(18, &[&prices[0].input, &prices[1].input, input], figure);
+
+    let skews = (0..count)
+        .map(|index| Ok(Skews::of(&filtered(2.0, index)?)))
+        .collect::<Result<Vec<_>, Error>>()?;
+    let bootstrap = Bootstrap::default().block(BLOCK_DATES).seed(context.seed("skew dates"));
+    let mut table = Table::new(
+        "The power of the expiry by which the skew falls",
+        ["expiries", "dates", "mean_power", "std_dev", "paper"],
+    );
+    for (name, shortest, longest) in RANGES {
+        let powers: Vec<f64> = skews
+            .iter()
+            .filter_map(|day| Some(day.power(shortest / 365.0, longest / 365.0)?.value()))
+            .collect();
+        let mean = bootstrap.estimate(&powers, |powers| Some(stats::mean(powers))).ok();
+        table.push([
+            name.into(),
+            powers.len().into(),
+            mean.into(),
+            stats::std_dev(&powers).into(),
+            (-1.0).into(),
+        ]);
+    }
+    outcome.figure(19, &[input], skew_figure(&skews));
+    outcome.table(7, &[input], table);
+    Ok(())
+}
+
+fn scales_figure(prices: &[PriceScales; 2], days: &[ImpliedChain], seed: u64) -> Figure {
+    let panel = |title: &str, names: Vec<String>, series: Vec<(&str, Vec<Option<Estimate>>)>| {
+        let bars = series.into_iter().enumerate().map(|(colour, (name, days))| {
+            let (places, days): (Vec<f64>, Vec<Estimate>) =
+                (0..).zip(days).filter_map(|(place, days)| Some((f64::from(place), days?))).unzip();
+            plots::error_bars(name, places, &days, 1.0).colour(colour)
+        });
+        Panel::new(
+            Axis::categories("", names),
+            Axis::log("time scale (trading days)").range(0.05, 1000.0),
+        )
+        .title(title)
+        .horizontal("the paper", 1.5)
+        .all_series(bars)
+    };
+    let of_prices = |days: fn(&PriceScales) -> Option<Estimate>| prices.iter().map(days).collect();
+    let fits: Vec<_> =
+        days.iter().map(|day| TwoFactorFitter::default().seed(seed).fit(day).ok()).collect();
+    let of_options = |index: usize| {
+        let days = fits.iter().map(|fit| {
+            fit.as_ref()
+                .map(|fit| fit.estimates()[index].unwrap_or(Estimate::exact(fit.values()[index])))
+        });
+        days.map(|days| Some(days?.scaled(TRADING_DAYS_IN_A_DAY))).collect()
+    };
+    let from_prices = vec![
+        ("fast", of_prices(|period| period.likelihood[0])),
+        ("slow", of_prices(|period| period.likelihood[1])),
+        ("the paper's recipe", of_prices(|period| Some(period.recipe))),
+    ];
+    let dates = days.iter().map(|day| day.date().unwrap_or_default().to_owned()).collect();
+    Figure::new("The time scales from prices, and from options")
+        .panel(panel("From prices", vec!["first period".to_owned(), "second period".to_owned()], from_prices))
+        .panel(panel("From options", dates, vec![("fast", of_options(0)), ("slow", of_options(3))]))
+        .caption("Both sides fit two Ornstein–Uhlenbeck factors of log volatility: prices by Whittle's likelihood, and options by simulation, on one day's quotes. Bars are 95% intervals, and a dot without one is on the search's bound. A year of prices cannot show a scale of many months, nor options of three weeks a scale of hours. Option prices also hold a premium for risk.")
+}
+
+fn skew_figure(skews: &[Skews]) -> Figure {
+    let points = || {
+        skews
+            .iter()
+            .flat_map(Skews::points)
+            .map(|(years, slope)| (365.0 * years, -slope))
+            .filter(|point| point.1 > 0.0)
+    };
+    let near: Vec<f64> = points()
+        .filter(|(days, _)| (SHORTEST_DAYS..=60.0).contains(days))
+        .map(|(days, skew)| days * skew)
+        .collect();
+    let (level, longest) =
+        (stats::median(&near), points().map(|point| point.0).fold(SHORTEST_DAYS, f64::max));
+    let line = [SHORTEST_DAYS / 3.0, longest];
+    let panel =
+        Panel::new(Axis::log("expiry (calendar days)"), Axis::log("−∂σ/∂ln K at the forward"))
+            .series(Series::points(
+                "each expiry of each date",
+                points().map(|point| point.0),
+                points().map(|point| point.1),
+            ))
+            .series(
+                Series::line("the paper's slope of −1", line, line.map(|days| level / days))
+                    .dashed(),
+            );
+    Figure::new("The skew against the expiry").panel(panel).caption(
+        "A fast factor alone makes the skew fall as 1/τ. That line is drawn through the expiries of 21 to 60 days. Table 7 has the powers that the quotes show.",
+    )
+}

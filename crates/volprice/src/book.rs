@@ -1,0 +1,439 @@
+//! Marks many contracts at once, each with its price and five sensitivities.
+
+use std::collections::BTreeMap;
+
+use volnum::interrupt;
+
+use crate::{
+    Asymptotic, Contract, Day, Error, Fitted, Market, MonteCarlo, Payoff, PriceStatus,
+    TwoFactorModel, american_price, black_scholes, error, implied_volatility,
+};
+
+/// What stays fixed on a surface when the spot moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Sticky {
+    /// Each strike keeps its volatility, so delta and gamma are those of Black and Scholes.
+    #[default]
+    Strike,
+    /// Each ratio of strike to forward keeps its volatility, so the smile moves with the spot.
+    Moneyness,
+}
+
+/// How far a mark can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MarkStatus {
+    /// The contract lies beyond the expiries or the strikes that were fitted.
+    Extrapolated,
+    /// It lies within them, or the expansion has a worse fault to report.
+    Priced(PriceStatus),
+}
+
+impl MarkStatus {
+    /// The name in tables and JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Extrapolated => "extrapolated",
+            Self::Priced(status) => status.name(),
+        }
+    }
+}
+
+/// The value of one contract. Theta and rho hold the volatility fixed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// The price.
+    pub price: f64,
+    /// Its sampling error, if it was simulated.
+    pub std_error: Option<f64>,
+    /// The implied volatility at its strike and expiry, where the model gives one.
+    pub volatility: Option<f64>,
+    /// `∂P/∂S`.
+    pub delta: f64,
+    /// `∂²P/∂S²`.
+    pub gamma: f64,
+    /// The change when all volatilities rise together, per unit and not per point.
+    pub vega: f64,
+    /// The change as time passes, per year.
+    pub theta: f64,
+    /// `∂P/∂r`, per unit of rate, with the dividend yield held fixed.
+    pub rho: f64,
+    /// How far it can be trusted.
+    pub status: MarkStatus,
+}
+
+/// Marks contracts on a fit, or under given parameters.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Marker<'a> {
+    source: Source<'a>,
+    /// What replaces the source's spot, rate and dividend yield.
+    given: [Option<f64>; 3],
+    sticky: Sticky,
+    monte_carlo: MonteCarlo,
+}
+
+#[derive(Clone, Debug)]
+enum Source<'a> {
+    Fitted(&'a Fitted, Day),
+    Given(Asymptotic, Market),
+}
+
+/// A small change of the spot's factor, the volatility, the expiry's factor and the rate.
+#[derive(Clone, Copy)]
+struct Shift {
+    market: Market,
+    volatility: f64,
+    stretch: f64,
+}
+
+impl<'a> Marker<'a> {
+    /// Marks on a fit, at the spot and the forwards of its quotes.
+    pub fn on(fitted: &'a Fitted) -> Self {
+        Self::of(Source::Fitted(fitted, fitted.day()))
+    }
+
+    /// Marks by the first-order formula, which is that of Black and Scholes if each `V` is zero.
+    pub fn under(model: Asymptotic, market: Market) -> Self {
+        Self::of(Source::Given(model, market))
+    }
+
+    fn of(source: Source<'a>) -> Self {
+        Self {
+            source,
+            given: [None; 3],
+            sticky: Sticky::default(),
+            monte_carlo: Self::simulation(),
+        }
+    }
+
+    /// How the two-factor model is simulated by default: 50,000 paths, on the steps that it is fitted on.
+    pub fn simulation() -> MonteCarlo {
+        MonteCarlo::default().paths(50_000).decay_per_step(crate::two_factor::FINE)
+    }
+
+    /// Replaces the spot, the rate and the dividend yield, each where one is given.
+    pub fn market(self, spot: Option<f64>, rate: Option<f64>, dividend: Option<f64>) -> Self {
+        Self { given: [spot, rate, dividend], ..self }
+    }
+
+    /// Sets how a surface or a second-order fit moves with the spot. The other models move with it by their
+    /// own dynamics, which hold the moneyness's volatility fixed.
+    pub fn sticky(self, sticky: Sticky) -> Self {
+        Self { sticky, ..self }
+    }
+
+    /// Sets how the two-factor model is simulated.
+    pub fn monte_carlo(self, monte_carlo: MonteCarlo) -> Self {
+        Self { monte_carlo, ..self }
+    }
+
+    /// The market of the fit and the one to price in, for an expiry.
+    fn markets(&self, expiry: f64) -> Result<[Market; 2], Error> {
+        let own = match &self.source {
+            Source::Fitted(_, day) => day.market(expiry)?,
+            Source::Given(_, market) => *market,
+        };
+        let [spot, rate, dividend] = self.given;
+        let market = Market {
+            spot: spot.unwrap_or(own.spot),
+            rate: rate.unwrap_or(own.rate),
+            dividend: dividend.unwrap_or(own.dividend),
+        };
+        market.check().map(|()| [own, market])
+    }
+
+    /// Finds the faults that would refuse every contract.
+    ///
+    /// # Errors
+    /// [`Error::InvalidSetting`] if the market, a given parameter or the simulation is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        if let Source::Given(model, _) = &self.source {
+            model.check()?;
+        }
+        self.markets(1.0).and(self.monte_carlo.check())
+    }
+
+    /// The market in which a contract of this expiry is priced.
+    ///
+    /// # Errors
+    /// [`Error::InvalidSetting`] for an input out of range.
+    pub fn market_at(&self, expiry: f64) -> Result<Market, Error> {
+        Ok(self.markets(expiry)?[1])
+    }
+
+    /// Marks each contract. One that cannot be priced gets its error, and does not stop the others.
+    pub fn mark(&self, contracts: &[Contract]) -> Vec<Result<Mark, Error>> {
+        let mut marks: Vec<Result<Mark, Error>> = Vec::with_capacity(contracts.len());
+        // Options with a barrier need finer steps, and must not change the others' paths.
+        let mut groups: BTreeMap<(u64, bool, bool), Vec<usize>> = BTreeMap::new();
+        for (place, contract) in contracts.iter().enumerate() {
+            let checked = contract.check();
+            if checked.is_ok() {
+                let key =
+                    (contract.expiry.to_bits(), contract.barrier.is_some(), contract.american);
+                groups.entry(key).or_default().push(place);
+            }
+            marks.push(checked.and(Err(Error::Unsupported("the contract was not marked"))));
+        }
+        for places in groups.values() {
+            let group: Vec<Contract> = places.iter().map(|place| contracts[*place]).collect();
+            match self.of_one_expiry(&group) {
+                Ok(found) => {
+                    places.iter().zip(found).for_each(|(place, mark)| marks[*place] = mark)
+                }
+                Err(error) => places.iter().for_each(|place| marks[*place] = Err(error.clone())),
+            }
+        }
+        marks
+    }
+
+    fn of_one_expiry(&self, contracts: &[Contract]) -> Result<Vec<Result<Mark, Error>>, Error> {
+        let expiry = contracts[0].expiry;
+        let [own, market] = self.markets(expiry)?;
+        let each = |mark: &dyn Fn(&Contract) -> Result<Mark, Error>| {
+            contracts.iter().inspect(|_| interrupt::checkpoint()).map(mark).collect::<Vec<_>>()
+        };
+        let (fitted, day) = match &self.source {
+            Source::Given(model, _) => {
+                return Ok(each(&|contract| expanded(model, contract, &market)));
+            }
+            Source::Fitted(fitted, day) => (fitted, day),
+        };
+        // The strike of the fit whose volatility a contract takes at a spot.
+        let follows = self.sticky == Sticky::Moneyness
+            || matches!(fitted, Fitted::FirstOrder(_) | Fitted::TwoFactor(_));
+        let ratio = own.forward(expiry) / market.forward(expiry);
+        let strike_at = |strike: f64, spot: f64| {
+            if follows { strike * ratio * market.spot / spot } else { strike }
+        };
+        let on = |smile: &dyn Fn(f64) -> Result<f64, Error>| {
+            each(&|contract| {
+                self.on_smile(contract, &market, &|strike, spot| smile(strike_at(strike, spot)))
+            })
+        };
+        let mut marks = match fitted {
+            Fitted::FirstOrder(fit) => each(&|contract| expanded(&fit.model(), contract, &market)),
+            Fitted::SecondOrder(fit) => on(&|strike| {
+                Some(fit.volatility((strike / own.forward(expiry)).ln(), expiry))
+                    .filter(|volatility| *volatility > 0.0)
+                    .ok_or(Error::NoSolution(
+                        "the fitted volatility is not above zero at this strike",
+                    ))
+            }),
+            Fitted::Surface(surface) => {
+                let smile = surface.smile(expiry)?;
+                on(&|strike| smile.volatility(strike))
+            }
+            Fitted::TwoFactor(fit) => self.simulated(&fit.model(), contracts, &market)?,
+        };
+        for (mark, contract) in marks.iter_mut().zip(contracts) {
+            if let Ok(Mark { status: status @ MarkStatus::Priced(PriceStatus::Ok), .. }) = mark
+                && !day.covers(strike_at(contract.strike, market.spot), expiry)
+            {
+                *status = MarkStatus::Extrapolated;
+            }
+        }
+        Ok(marks)
+    }
+
+    /// `smile` gives the volatility of a strike at a spot.
+    fn on_smile(
+        &self,
+        contract: &Contract,
+        market: &Market,
+        smile: &dyn Fn(f64, f64) -> Result<f64, Error>,
+    ) -> Result<Mark, Error> {
+        if contract.barrier.is_some() {
+            return Err(Error::Unsupported(
+                "the prices of calls and puts do not fix that of a barrier: use a two-factor calibration",
+            ));
+        }
+        let (strike, volatility) = (contract.strike, smile(contract.strike, market.spot)?);
+        if self.sticky == Sticky::Strike && !contract.american && !contract.payoff.is_binary() {
+            return closed_form(contract, market, volatility);
+        }
+        let std_dev = volatility * contract.expiry.sqrt();
+        let mut marks =
+            by_shifts(contract.expiry, market, [std_dev, volatility, 0.002], &|shift| {
+                let (contract, market) = (
+                    Contract { expiry: shift.stretch * contract.expiry, ..*contract },
+                    &shift.market,
+                );
+                let volatility = smile(strike, market.spot)? + shift.volatility;
+                if contract.american {
+                    return Ok(vec![american_price(&contract, market, volatility)?]);
+                }
+                let price = black_scholes(&contract, market, volatility)?.price();
+                if !contract.payoff.is_binary() {
+                    return Ok(vec![price]);
+                }
+                // A binary is a tight spread of two options, whose volatilities differ by the skew.
+                let step = 1e-4 * std_dev.min(1.0) * strike;
+                let skew = (smile(strike + step, market.spot)?
+                    - smile(strike - step, market.spot)?)
+                    / (2.0 * step);
+                let vega = black_scholes(
+                    &Contract { payoff: Payoff::Call, ..contract },
+                    market,
+                    volatility,
+                )?
+                .vega();
+                Ok(vec![price - contract.payoff.sign() * vega * skew])
+            })?;
+        let mark = Mark { volatility: Some(volatility), ..marks.remove(0) };
+        // Only the second-order formula can give a binary a price out of its bounds.
+        let bounds = -1e-9..=market.discount(contract.expiry) + 1e-9;
+        let breaks = contract.payoff.is_binary() && !bounds.contains(&mark.price);
+        Ok(if breaks {
+            Mark { status: MarkStatus::Priced(PriceStatus::OutOfBounds), ..mark }
+        } else {
+            Mark { price: mark.price.max(0.0), ..mark }
+        })
+    }
+
+    fn simulated(
+        &self,
+        model: &TwoFactorModel,
+        contracts: &[Contract],
+        market: &Market,
+    ) -> Result<Vec<Result<Mark, Error>>, Error> {
+        let expiry = contracts[0].expiry;
+        let volatility = (model.total_variance(expiry) / expiry).sqrt();
+        let prices = self.monte_carlo.two_factor_prices(model, contracts, market, [1.0; 2])?;
+        let marks =
+            by_shifts(expiry, market, [volatility * expiry.sqrt(), volatility, 0.05], &|shift| {
+                let factors = [shift.stretch, 1.0 + shift.volatility / volatility];
+                let prices =
+                    self.monte_carlo.two_factor_prices(model, contracts, &shift.market, factors)?;
+                Ok(prices.iter().map(|price| price.value()).collect())
+            })?;
+        let marks =
+            marks.into_iter().zip(prices).zip(contracts).map(|((mark, price), contract)| {
+                let volatility = implied_volatility(contract, market, mark.price).ok();
+                Ok(Mark { std_error: Some(price.std_error()), volatility, ..mark })
+            });
+        Ok(marks.collect())
+    }
+
+    /// The fair strike of a variance swap over `expiry` years, as an annualised volatility. A surface gives
+    /// it exactly, and the two-factor model by simulation.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] for other models, and [`Error::InvalidSetting`] for an input out of range.
+    pub fn variance_swap(&self, expiry: f64) -> Result<volnum::Estimate, Error> {
+        match self.source {
+            Source::Fitted(Fitted::Surface(surface), _) => {
+                Ok(volnum::Estimate::exact(surface.smile(expiry)?.variance_swap()))
+            }
+            Source::Fitted(Fitted::TwoFactor(fit), _) => {
+                self.monte_carlo.variance_swap(&fit.model(), expiry)
+            }
+            _ => Err(Error::Unsupported(
+                "a variance swap is priced on a surface, or by a two-factor calibration",
+            )),
+        }
+    }
+}
+
+fn closed_form(contract: &Contract, market: &Market, volatility: f64) -> Result<Mark, Error> {
+    let greeks = black_scholes(contract, market, volatility)?;
+    Ok(Mark {
+        price: greeks.price(),
+        std_error: None,
+        volatility: Some(volatility),
+        delta: greeks.delta(),
+        gamma: greeks.gamma(),
+        vega: greeks.vega(),
+        theta: greeks.theta(),
+        rho: greeks.rho(),
+        status: MarkStatus::Priced(PriceStatus::Ok),
+    })
+}
+
+/// By the first-order formula, with its parameters held fixed.
+fn expanded(model: &Asymptotic, contract: &Contract, market: &Market) -> Result<Mark, Error> {
+    let (sigma, is_flat) = (model.volatility, *model == Asymptotic::new(model.volatility));
+    if is_flat && !contract.american && contract.barrier.is_none() {
+        return closed_form(contract, market, sigma);
+    }
+    let is_plain_american = is_flat && contract.american;
+    let sizes = [sigma * contract.expiry.sqrt(), sigma, 0.002];
+    let mark = by_shifts(contract.expiry, market, sizes, &|shift| {
+        let (contract, sigma) = (
+            Contract { expiry: shift.stretch * contract.expiry, ..*contract },
+            sigma + shift.volatility,
+        );
+        Ok(vec![match is_plain_american {
+            true => american_price(&contract, &shift.market, sigma)?,
+            false => model.at_volatility(sigma).price(&contract, &shift.market)?.price(),
+        }])
+    })?[0];
+    if is_plain_american {
+        return Ok(Mark { volatility: Some(sigma), ..mark });
+    }
+    let value = model.price(contract, market)?;
+    Ok(Mark {
+        volatility: if is_flat {
+            Some(sigma)
+        } else {
+            implied_volatility(contract, market, value.price()).ok()
+        },
+        delta: value.delta(),
+        gamma: value.gamma(),
+        vega: value.vega(),
+        status: MarkStatus::Priced(value.status()),
+        ..mark
+    })
+}
+
+/// The marks of some contracts of one expiry, by central differences of their `prices`. Each shift is the
+/// `share` of its natural size.
+fn by_shifts(
+    expiry: f64,
+    market: &Market,
+    [std_dev, volatility, share]: [f64; 3],
+    prices: &dyn Fn(Shift) -> Result<Vec<f64>, Error>,
+) -> Result<Vec<Mark>, Error> {
+    let still = Shift { market: *market, volatility: 0.0, stretch: 1.0 };
+    let around = |shifted: &dyn Fn(f64) -> Shift| {
+        Ok::<_, Error>([prices(shifted(-1.0))?, prices(shifted(1.0))?])
+    };
+    let (spot, rate) =
+        (share * std_dev.min(1.0) * market.spot, 0.01 * share * std_dev.min(1.0) / expiry);
+    let centre = prices(still)?;
+    let in_spot = around(&|side| Shift {
+        market: Market { spot: market.spot + side * spot, ..*market },
+        ..still
+    })?;
+    let in_volatility = around(&|side| Shift { volatility: side * share * volatility, ..still })?;
+    let in_time = around(&|side| Shift { stretch: 1.0 - side * share, ..still })?;
+    // Just under a rate of zero early exercise can have two boundaries, so this shift goes one way.
+    let away = if market.rate < 0.0 { -rate } else { rate };
+    let in_rate =
+        prices(Shift { market: Market { rate: market.rate + away, ..*market }, ..still })?;
+    let mark = |(at, price): (usize, &f64)| {
+        let slope =
+            |[below, above]: &[Vec<f64>; 2], step: f64| (above[at] - below[at]) / (2.0 * step);
+        let mark = Mark {
+            price: *price,
+            std_error: None,
+            volatility: None,
+            delta: slope(&in_spot, spot),
+            gamma: (in_spot[1][at] - 2.0 * price + in_spot[0][at]) / (spot * spot),
+            vega: slope(&in_volatility, share * volatility),
+            theta: slope(&in_time, share * expiry),
+            rho: (in_rate[at] - price) / away,
+            status: MarkStatus::Priced(PriceStatus::Ok),
+        };
+        error::no_overflow(
+            "the price",
+            &[mark.price, mark.delta, mark.gamma, mark.vega, mark.theta, mark.rho],
+        )
+        .map(|()| mark)
+    };
+    centre.iter().enumerate().map(mark).collect()
+}
