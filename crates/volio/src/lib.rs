@@ -27,7 +27,9 @@ mod weights;
 pub use cells::number::DecimalMark;
 #[doc(hidden)]
 pub use chain::{BookLine, Expiry, Terms};
-pub use chain::{ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration, read_fitted};
+pub use chain::{
+    ChainReader, OptionChains, QuoteOrigin, Snapshot, read_calibration, read_fitted, read_surface,
+};
 pub use columns::Columns;
 pub use dataset::{Column, Content, Dataset};
 pub use error::{Error, Problem};

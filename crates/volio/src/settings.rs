@@ -75,9 +75,16 @@ pub struct Reader {
     pub(crate) periods_per_year: Option<PeriodsPerYear>,
     pub(crate) skip_checksum: bool,
     pub(crate) skip_ranges: bool,
+    pub(crate) keeps_ragged_rows: bool,
 }
 
 impl Reader {
+    /// Lets a table hold rows with too few or too many cells, for [`Table::book`](crate::Table::book) to name.
+    #[doc(hidden)]
+    pub fn for_book(self) -> Self {
+        Self { keeps_ragged_rows: true, ..self }
+    }
+
     /// The column to analyse: a heading, or a position counted from 1.
     pub fn column(self, name: impl Into<String>) -> Self {
         Self { column: Some(name.into()), ..self }

@@ -411,10 +411,10 @@ fn by_shifts(
     })?;
     let in_volatility = around(&|side| Shift { volatility: side * share * volatility, ..still })?;
     let in_time = around(&|side| Shift { stretch: 1.0 - side * share, ..still })?;
-    // Just under a rate of zero early exercise can have two boundaries, so this shift goes one way.
-    let away = if market.rate < 0.0 { -rate } else { rate };
-    let in_rate =
-        prices(Shift { market: Market { rate: market.rate + away, ..*market }, ..still })?;
+    let in_rate = around(&|side| Shift {
+        market: Market { rate: market.rate + side * rate, ..*market },
+        ..still
+    })?;
     let mark = |(at, price): (usize, &f64)| {
         let slope =
             |[below, above]: &[Vec<f64>; 2], step: f64| (above[at] - below[at]) / (2.0 * step);
@@ -426,7 +426,7 @@ fn by_shifts(
             gamma: (in_spot[1][at] - 2.0 * price + in_spot[0][at]) / (spot * spot),
             vega: slope(&in_volatility, share * volatility),
             theta: slope(&in_time, share * expiry),
-            rho: (in_rate[at] - price) / away,
+            rho: slope(&in_rate, rate),
             status: MarkStatus::Priced(PriceStatus::Ok),
         };
         error::no_overflow(

@@ -29,7 +29,8 @@ pub fn price(
 ) -> PyResult<Found> {
     let book = book.as_ref().map(|(input, reading)| (&input.0, reading));
     detached(py, || {
-        let table = book.map(|(input, reading)| input.table(&reader(reading)?)).transpose()?;
+        let table =
+            book.map(|(input, reading)| input.table(&reader(reading)?.for_book())).transpose()?;
         let lines = table
             .as_ref()
             .map(|table| table.book().map(|lines| (table.source().name().to_owned(), lines)));
@@ -83,7 +84,7 @@ pub fn mark<'py>(
                 at_open: false,
                 barrier: None,
                 american: None,
-                quantity: 1.0,
+                quantity: None,
             })
         };
         let lines = kinds.iter().zip(strikes.iter().zip(expiries)).map(terms).enumerate();

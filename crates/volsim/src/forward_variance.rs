@@ -39,6 +39,8 @@ pub struct Step {
     /// What turns the martingale part of `e^Y`, and each factor's shock, into the price's.
     on_joint: f64,
     on_shocks: [f64; 2],
+    /// Half the covariance of those shocks with `Y`, which the step's mean volatility would add as a drift.
+    overlap: f64,
     /// `ρ²` of the joint noise, and of the factors' other direction.
     shares: [f64; 2],
     /// `σ²Δt` over `e^(2Y)`, at the start and at the end.
@@ -62,12 +64,19 @@ impl Step {
             forward_variance * length * (-0.5 * factors.iter().map(variance).sum::<f64>()).exp()
         });
         let level = ((variances[0] + variances[1]) / (2.0 * length)).sqrt();
+        let transitions = factors.map(|f| Transition::new(length / f.years, 0.5 * f.size));
+        let decays = factors.map(|factor| length / factor.years);
+        let on_shocks =
+            [-second / first, first / second].map(|ratio| level * other * ratio / noise);
+        let overlap =
+            |at: usize| on_shocks[at] * (1.0 + 0.5 * decays[at]) * transitions[at].std_dev.powi(2);
         Self {
-            transitions: factors.map(|f| Transition::new(length / f.years, 0.5 * f.size)),
-            decays: factors.map(|factor| length / factor.years),
+            transitions,
+            decays,
             drift: 0.5 * noise * noise * length,
             on_joint: level * joint / noise,
-            on_shocks: [-second / first, first / second].map(|ratio| level * other * ratio / noise),
+            on_shocks,
+            overlap: 0.5 * (overlap(0) + overlap(1)),
             shares: [joint * joint, other * other],
             variances,
         }
@@ -147,8 +156,9 @@ fn advance(bundle: &mut Bundle, step: Step, drawn: &Lanes) {
         let shock = |z: [f64; 2], decay: f64| z[1] - z[0] + 0.5 * decay * (z[0] + z[1]);
         let middle = 0.5 * (level[0] + level[1]);
         let joint = step.on_joint * (level[1] - level[0] - 0.5 * (drift(0) + drift(1)));
-        let other =
-            middle * (on_shocks[0] * shock(x, decays[0]) + on_shocks[1] * shock(y, decays[1]));
+        let other = middle
+            * (on_shocks[0] * shock(x, decays[0]) + on_shocks[1] * shock(y, decays[1]))
+            - step.overlap * level[1];
         let variance =
             0.5 * (variances[0] * level[0] * level[0] + variances[1] * level[1] * level[1]);
         let explained = (shares[0] * variance

@@ -226,7 +226,14 @@ impl RiskNeutral {
                 };
                 let on_slow = (1.0 / slow.noise() - slow_on_joint / noise) / slow_apart;
                 let on_fast = -slow_on_joint / noise / slow_apart;
+                // The volatility at a step's end knows that step's shocks, which would add a drift.
+                let [first, second] = walk.transitions.map(|transition| transition.std_dev);
+                let shared = walk.mixing.0 * first * second;
+                let overlap =
+                    on_fast * (1.0 + 0.5 * fast.alpha * length) * (first * first + shared)
+                        + on_slow * (1.0 + 0.5 * slow.alpha * length) * (second * second + shared);
                 for n in 0..count {
+                    other -= 0.5 * overlap * sigma[n + 1];
                     let middle = 0.5 * (sigma[n] + sigma[n + 1]);
                     other += middle
                         * (on_slow * shock(l, n, slow.alpha) + on_fast * shock(y, n, fast.alpha));

@@ -23,7 +23,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         (args.option.clone().seed(args.output.run.seed), None, args.option.files());
     args.output.prepare(&files)?;
     if let Some(path) = args.option.book_file() {
-        let table = ReadingArgs::spelled(&args.spelling)?.reader()?.table(path)?;
+        let table = ReadingArgs::spelled(&args.spelling)?.reader()?.for_book().table(path)?;
         option = option.lines((table.source().name().to_owned(), table.book()?));
         source = Some(table.source().clone());
     }

@@ -38,13 +38,8 @@ fn a_book_is_its_lines_one_by_one_and_its_totals_are_their_sums() {
         169.0 / 365.0
     )));
     assert_same(&[number(&one["result"]["price"])], &[number(&lines[1]["price"])]);
-    let quote = fixture("chain.csv")
-        .lines()
-        .find(|line| line.starts_with("2024-01-04,2024-06-21,put,95.00"))
-        .unwrap()
-        .to_owned();
-    let bid: f64 = quote.split(',').nth(4).unwrap().parse().unwrap();
-    assert!((number(&lines[1]["price"]) - bid).abs() < 0.1);
+    assert!(fixture("chain.csv").contains("2024-01-04,2024-06-21,put,95.00,3.15,3.26"));
+    assert!((number(&lines[1]["price"]) - 3.205).abs() < 0.1);
 }
 
 #[test]
@@ -89,17 +84,33 @@ call,100,0.5,1,up-out:120
 call,100,5,1,
 call,100,0.5,,
 put,,,1,
+call,100,0.5,1,000,7
+put,90
 ";
     let found = desk(book).json(ON_SURFACE);
     let bad = "invalid_input";
     assert_eq!(
         statuses(&found),
-        [bad, bad, "ok", bad, "expired", bad, bad, "unsupported", "extrapolated", bad, bad]
+        [
+            bad,
+            bad,
+            "ok",
+            bad,
+            "expired",
+            bad,
+            bad,
+            "unsupported",
+            "extrapolated",
+            bad,
+            bad,
+            bad,
+            bad
+        ]
     );
     let (lines, totals) = (&found["result"]["positions"], &found["result"]["totals"]);
     assert_eq!(
         (&totals["marked"], &totals["left_out"], &lines[10]["line"]),
-        (&2.into(), &9.into(), &12.into())
+        (&2.into(), &11.into(), &12.into())
     );
     assert_same(
         &[number(&totals["value"])],

@@ -72,7 +72,7 @@ fn wrong_terms_are_usage_errors() {
     for (flags, cause) in [
         ("--vol -0.2", "the volatility is -0.2"),
         ("--vol nan", "not a finite number"),
-        ("--vol 0.2 --american --rate -0.02 --dividend -0.01", "two exercise boundaries"),
+        ("--vol 0.2 --american --barrier up-out:120", "cannot be used with"),
         ("--vol 0.2 --barrier out:90", "down-out:90"),
         ("--vol 0.2 --v1 0.01 --barrier up-out:120", "fast factor alone"),
     ] {

@@ -121,6 +121,16 @@ fn a_limit_that_is_given_holds_for_the_guides_too() {
 }
 
 #[test]
+fn prices_without_spreads_have_no_share_inside_them() {
+    let desk = Desk::new();
+    desk.write("chain.csv", &chain(1, false).replacen("bid,ask", "other,last", 1));
+    let found = desk.json("surface chain.csv");
+    assert!(
+        found["result"]["dates"][0]["inside_spread"].is_null() && warns(&found, "have no spreads")
+    );
+}
+
+#[test]
 fn each_density_has_the_mass_one_and_the_forward_as_its_mean() {
     let found = json(&mut volkit("surface fixtures/chain.csv --from 2024-01-04 --table density"));
     for expiry in found["result"]["dates"][0]["expiries"].as_array().unwrap() {
@@ -208,6 +218,21 @@ fn real_quotes_are_priced_inside_their_spreads() {
             [2, 3].map(|column| row.split(',').nth(column).unwrap().parse::<f64>().unwrap());
         assert!((low..=high).contains(&(100.0 * number(&date["variance_index"]))), "{row}");
     }
+}
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn real_american_contracts_all_get_a_mark() {
+    let (desk, file) = (Desk::new(), real_prices("aapl_options_2014_06.csv.gz"));
+    stdout(desk.volkit("surface --save surface.json").arg(&file));
+    let found = json(desk.volkit("price --surface surface.json --book").arg(&file));
+    let lines = found["result"]["positions"].as_array().unwrap();
+    assert!(
+        lines.len() == 4532
+            && lines
+                .iter()
+                .all(|line| line["status"] == "expired" || number(&line["price"]) >= 0.0)
+    );
 }
 
 #[test]

@@ -18,6 +18,7 @@ result! {
         totals: Totals,
     } and {
         settings: MarkBook,
+        has_quantities: bool,
     }
 
     /// One line of a book. Each number is for one contract, and is missing if the line has no mark.
@@ -196,7 +197,9 @@ impl MarkBook {
         {
             return Err(Error::unsuitable("the book's totals overflow: check its quantities"));
         }
-        Ok(Book { single: None, positions, totals, settings: self.clone() })
+        let has_quantities =
+            lines.iter().flat_map(|line| &line.terms).any(|terms| terms.quantity.is_some());
+        Ok(Book { single: None, positions, totals, settings: self.clone(), has_quantities })
     }
 }
 
@@ -215,7 +218,7 @@ impl Position {
                 .and_then(|terms| terms.barrier)
                 .map(|barrier| format!("{}:{}", barrier.name(), barrier.level())),
             american: contract.map(|contract| contract.is_american()),
-            quantity: terms.map(|terms| terms.quantity),
+            quantity: terms.map(|terms| terms.quantity.unwrap_or(1.0)),
             ..Self::default()
         };
         match mark {

@@ -92,8 +92,13 @@ impl Book {
                 words::count(self.positions.len(), "line")
             ),
         };
+        let counted = if self.has_quantities {
+            ""
+        } else {
+            " It has no column headed quantity, so each line counts once."
+        };
         format!(
-            "{lines} worth {} {source}. Its delta is {delta} and its vega {vega}.",
+            "{lines} worth {} {source}. Its delta is {delta} and its vega {vega}.{counted}",
             value(totals.value, totals.std_error)
         )
     }

@@ -100,7 +100,7 @@ impl PriceFlags {
                 .transpose()
                 .map_err(Error::InvalidSetting)?,
             american: self.american.then_some(true),
-            quantity: 1.0,
+            quantity: None,
         };
         if let Some(price) = self.first_order(marking, &terms)? {
             return price.run();
@@ -132,12 +132,10 @@ impl PriceFlags {
             "give the model in one way: a calibration, a surface, the V parameters, or a time scale",
         )?;
         refuse_if(self.american && self.european, "an option is either American or European")?;
-        let read = self
-            .calibration
-            .as_ref()
-            .or(self.surface.as_ref())
-            .map(volio::read_fitted)
-            .transpose()?;
+        let surface =
+            self.surface.as_ref().map(|path| volio::read_surface(path).map(Fitted::Surface));
+        let read =
+            surface.or_else(|| self.calibration.as_ref().map(volio::read_fitted)).transpose()?;
         let model = match read.or_else(|| self.fitted.clone()) {
             Some(fitted) => Model::Fitted(fitted),
             None => {

@@ -96,12 +96,15 @@ impl FitSurface {
         let mut day = filter.apply(snapshot.chain())?;
         let mut surface = fitter.fit(&day);
         // The limit on short expiries is the expansion's. It must not leave a surface with nothing to be judged by.
-        let is_short = surface.is_ok() && day.used().next().is_none();
+        let (needed, shortest) =
+            (self.min_quotes.max(1), self.guides.map_or(0.0, |guides| guides.shortest_expiry()));
+        let is_short =
+            surface.is_ok() && day.used().count() < needed && shortest < filter.shortest_expiry();
         if is_short {
-            day = filter.min_expiry(0.0).apply(snapshot.chain())?;
+            day = filter.min_expiry(shortest).apply(snapshot.chain())?;
             surface = fitter.fit(&day);
         }
-        let (used, needed) = (day.used().count(), self.min_quotes.max(1));
+        let used = day.used().count();
         let fitted = surface.and_then(|surface| match used < needed {
             true => Err(volprice::Error::TooFewQuotes { found: used, needed }),
             false => Ok((fitter.residuals(&surface, &day)?, surface)),
@@ -127,7 +130,7 @@ impl FitSurface {
                 self.maturities.iter().filter_map(|days| Maturity::new(surface, *days)).collect();
         }
         let (inside_spread, rmse) = scores(&residuals, true);
-        let date = DateSurface {
+        let mut date = DateSurface {
             date: day.date().map(str::to_owned),
             status: surface.as_ref().map_or_else(volprice::Error::status, |_| "ok"),
             spot: day.spot(),
@@ -151,6 +154,10 @@ impl FitSurface {
             residuals,
             is_short,
         };
+        if day.used().all(|quote| quote.quote().bid() == quote.quote().ask()) {
+            (date.inside_spread, date.guides_inside_spread) = (None, None);
+            date.expiries.iter_mut().for_each(|expiry| expiry.inside_spread = None);
+        }
         Ok((date, day))
     }
 }

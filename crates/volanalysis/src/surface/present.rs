@@ -28,19 +28,12 @@ impl Surfaces<'_> {
             .min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    fn has_spreads(&self) -> bool {
-        self.days
-            .iter()
-            .flat_map(|day| day.used())
-            .any(|quote| quote.quote().bid() < quote.quote().ask())
-    }
-
     fn finding(&self) -> String {
         let Some((last, ..)) = self.last_fitted() else {
             return "No date has a surface: see each one's status.".to_owned();
         };
         let points = |rmse: f64| significant(100.0 * rmse, 2);
-        let inside = |fraction: f64| match self.has_spreads() {
+        let inside = |fraction: f64| match fraction.is_finite() {
             true => format!("prices {} of them inside their spreads, and ", share(fraction)),
             false => String::new(),
         };
@@ -55,10 +48,12 @@ impl Surfaces<'_> {
             .extend(last.variance_index.map(|index| {
                 format!(" The variance index is {}%.", significant(100.0 * index, 4))
             }));
-        if let Some((worst, least)) = self.worst().filter(|_| self.fitted().count() > 1) {
+        if self.fitted().count() > 1 {
             let used: usize = self.fitted().map(|date| date.used).sum();
             let pooled = |of: fn(&DateSurface) -> Option<f64>| {
-                self.fitted().filter_map(|date| Some(date.used as f64 * of(date)?)).sum::<f64>()
+                self.fitted()
+                    .map(|date| date.used as f64 * of(date).unwrap_or(f64::NAN))
+                    .sum::<f64>()
                     / used as f64
             };
             finding += &format!(
@@ -67,7 +62,7 @@ impl Surfaces<'_> {
                 inside(pooled(|date| date.inside_spread)),
                 points(pooled(|date| Some(date.rmse?.powi(2))).sqrt()),
             );
-            if least < 1.0 && self.has_spreads() {
+            if let Some((worst, least)) = self.worst().filter(|worst| worst.1 < 1.0) {
                 finding +=
                     &format!(" The worst date is {}, with {} inside.", name(worst), share(least));
             }
@@ -86,9 +81,7 @@ impl Present for Surfaces<'_> {
             })
         };
         let arbitrage: usize = self.dates.iter().map(|date| date.arbitrage.len()).sum();
-        let is_poor = |date: &DateSurface| {
-            self.has_spreads() && date.inside_spread.is_some_and(|inside| inside < POOR)
-        };
+        let is_poor = |date: &DateSurface| date.inside_spread.is_some_and(|inside| inside < POOR);
         // No rate moves the forward by this much within a month.
         let is_stale = |date: &DateSurface| {
             let nearest = date.expiries.first().filter(|expiry| expiry.years < 0.1).zip(date.spot);
@@ -101,8 +94,9 @@ impl Present for Surfaces<'_> {
             Fit.of(dates(&is_poor).map(|dates| format!("for {dates}, under 95% of the used quotes are priced inside their spreads: they may be stale, or not of one moment; --table quotes lists them"))),
             Data.when(arbitrage > 0, format!("arbitrage is possible at the bid or ask of {}, which the surface cannot follow; --table arbitrage lists them", words::count(arbitrage, "quote"))),
             Data.of(dates(&is_stale).map(|dates| format!("for {dates}, the nearest forward is far from the spot, which may be of another moment than the quotes; prices follow the forwards, but theta and early exercise depend on the spot"))),
-            Setting.of(dates(&|date| date.is_short).map(|dates| format!("for {dates}, every expiry is shorter than --min-expiry's default, so the short ones are used"))),
+            Setting.of(dates(&|date| date.is_short).map(|dates| format!("for {dates}, too few quotes have three weeks to expiry, so the shorter ones are used"))),
             Unavailable.of(dates(&|date| date.variance_index.is_none()).map(|dates| format!("for {dates}, there is no variance index: it needs expiries on both sides of 30 days"))),
+            Unavailable.of(dates(&|date| date.inside_spread.is_none()).map(|dates| format!("for {dates}, the prices have no spreads, so there is no share inside them"))),
             quotes::exercise_warning(&self.settings.filter, &self.days),
             quotes::warnings(self.chains, &self.days),
         ]

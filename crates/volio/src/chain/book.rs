@@ -13,7 +13,8 @@ use crate::error::{Error, listed, quoted};
 use crate::table::{Table, is_total};
 use crate::time::date_of;
 
-const QUANTITY: &str = "quantity qty position pos contracts size amount lots units netposition";
+const QUANTITY: &str =
+    "quantity qty position pos holding holdings contracts size amount lots units netposition";
 const SIDE: &str = "side direction buysell longshort";
 const EXERCISE: &str = "exercise exercisestyle style";
 const SYMBOL: &str = "symbol contractsymbol optionsymbol contract instrumentname instrument ticker";
@@ -43,8 +44,8 @@ pub struct Terms {
     pub barrier: Option<Barrier>,
     /// Whether it is American, if the line says.
     pub american: Option<bool>,
-    /// How many are held. A short position is negative.
-    pub quantity: f64,
+    /// How many are held, if the book says. A short position is negative.
+    pub quantity: Option<f64>,
 }
 
 /// One line of a book.
@@ -89,9 +90,16 @@ impl Table {
             return Err(Error::Ambiguous(problem.help("give each underlying a book of its own")));
         }
         let count = table.len() - usize::from(is_total(table.cell(table.len() - 1, 0)));
-        Ok((0..count)
-            .map(|row| BookLine { line: table.line(row), terms: columns.terms(row) })
-            .collect())
+        let line = |row: usize| {
+            let line = table.line(row);
+            BookLine {
+                line,
+                terms: self
+                    .ragged(line)
+                    .map_or_else(|| columns.terms(row), |cause| Err(cause.to_owned())),
+            }
+        };
+        Ok((0..count).map(line).collect())
     }
 }
 
@@ -229,7 +237,10 @@ impl<'a> Columns<'a> {
                 "american or european",
                 one_of("american a", "european e"),
             )?,
-            quantity: if is_long == Some(false) { -quantity.abs() } else { quantity },
+            quantity: self
+                .quantity
+                .or(self.side)
+                .map(|_| if is_long == Some(false) { -quantity.abs() } else { quantity }),
         })
     }
 }

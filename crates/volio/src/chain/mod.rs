@@ -16,5 +16,5 @@ mod underlying;
 pub use book::{BookLine, Expiry, Terms};
 pub use chains::{OptionChains, QuoteOrigin, Snapshot};
 pub(crate) use columns::holds_quotes;
-pub use reader::{read_calibration, read_fitted};
+pub use reader::{read_calibration, read_fitted, read_surface};
 pub use settings::ChainReader;

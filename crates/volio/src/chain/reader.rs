@@ -7,7 +7,7 @@ use std::sync::Arc;
 use jiff::SignedDuration;
 use jiff::civil::{Date, Time, Weekday};
 use rayon::prelude::*;
-use volprice::{Calibration, Chain, Contract, Fitted, Quote};
+use volprice::{Calibration, Chain, Contract, Fitted, Quote, Surface};
 
 use super::chains::{OptionChains, QuoteOrigin, Snapshot};
 use super::rows::{self, Row, Rows};
@@ -216,6 +216,18 @@ pub fn read_fitted(path: impl AsRef<Path>) -> Result<Fitted, Error> {
     let help =
         "write one with `volkit calibrate CHAIN --save FILE` or `volkit surface CHAIN --save FILE`";
     read_saved(path.as_ref(), help, Fitted::from_json)
+}
+
+/// Reads a surface that [`Surface::to_json`] wrote.
+///
+/// # Errors
+/// As [`read_fitted`].
+pub fn read_surface(path: impl AsRef<Path>) -> Result<Surface, Error> {
+    read_saved(
+        path.as_ref(),
+        "write one with `volkit surface CHAIN --save FILE`",
+        Surface::from_json,
+    )
 }
 
 /// Reads a first-order calibration that [`Calibration::to_json`] wrote, from a file or, for `-`, standard input.

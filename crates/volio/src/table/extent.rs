@@ -29,9 +29,16 @@ pub(crate) struct Extent {
     pub(crate) first_filled: Vec<Option<usize>>,
     /// Lines among or below the data that hold none.
     pub(crate) ignored: Vec<usize>,
+    /// The lines with too few or too many cells, each with that cause, if the reader keeps such rows.
+    pub(crate) ragged: Vec<(usize, String)>,
 }
 
-pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<Extent, Error> {
+pub(crate) fn find(
+    name: &str,
+    grid: &Grid,
+    dialect: Option<Dialect>,
+    keeps_ragged: bool,
+) -> Result<Extent, Error> {
     let no_rows = |cause: &str| Error::Missing(Problem::new(name, cause));
     if grid.len() == 0 {
         return Err(no_rows("the file is empty"));
@@ -151,7 +158,7 @@ pub(crate) fn find(name: &str, grid: &Grid, dialect: Option<Dialect>) -> Result<
         return Err(no_rows("no row holds prices"));
     }
     if let Some(dialect) = dialect {
-        check_widths(name, grid, &extent, usual_width, dialect)?;
+        extent.ragged = check_widths(name, grid, &extent, usual_width, dialect, keeps_ragged)?;
     }
     let width = extent.rows.iter().map(|&row| grid.width(row as usize)).max().unwrap_or(0);
     extent.names.resize(width.max(extent.names.len()), String::new());
@@ -184,7 +191,9 @@ fn check_widths(
     extent: &Extent,
     usual: usize,
     dialect: Dialect,
-) -> Result<(), Error> {
+    keeps_ragged: bool,
+) -> Result<Vec<(usize, String)>, Error> {
+    let mut ragged = Vec::new();
     // Where a comma or a space separates, an unquoted 1,234.5 or 1 234 adds a cell to every row.
     let splits_numbers = matches!(dialect.separator, b',' | b' ') && extent.header_line.is_some();
     let most = if splits_numbers { extent.names.len() } else { usual.max(extent.names.len()) };
@@ -198,17 +207,30 @@ fn check_widths(
         let says_nothing = || grid.row(row).skip(1).all(|cell| !cell.is_value());
         let extra =
             (most..width).map(|column| grid.cell(row, column)).find(|cell| !cell.is_empty());
-        let problem = match extra {
-            Some(cell) if width != usual || (cell.is_value() && !cell.text().contains('.')) || header::has_split_number(grid, row) => {
-                Problem::new(name, format!("the row has {width} cells, but the table has {most} columns; {} is left over", quoted(cell.text())))
-                    .help("a number or a name that holds the separator must be in quotes")
+        let (cause, help) = match extra {
+            Some(cell)
+                if width != usual
+                    || (cell.is_value() && !cell.text().contains('.'))
+                    || header::has_split_number(grid, row) =>
+            {
+                (
+                    format!(
+                        "the row has {width} cells, but the table has {most} columns; {} is left over",
+                        quoted(cell.text())
+                    ),
+                    "a number or a name that holds the separator must be in quotes",
+                )
             }
-            _ if width < least && !says_nothing() => {
-                Problem::new(name, format!("the row has {width} cells, but the others have {usual}")).help("complete the row or remove it")
-            }
+            _ if width < least && !says_nothing() => (
+                format!("the row has {width} cells, but the others have {usual}"),
+                "complete the row or remove it",
+            ),
             _ => continue,
         };
-        return Err(Error::Malformed(problem.at(line)));
+        if !keeps_ragged {
+            return Err(Error::Malformed(Problem::new(name, cause).help(help).at(line)));
+        }
+        ragged.push((line, cause));
     }
-    Ok(())
+    Ok(ragged)
 }

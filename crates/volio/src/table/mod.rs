@@ -65,7 +65,7 @@ impl Table {
         dialect: Option<Dialect>,
         reader: &Reader,
     ) -> Result<Self, Error> {
-        let extent = extent::find(&source.name, &grid, dialect)?;
+        let extent = extent::find(&source.name, &grid, dialect, reader.keeps_ragged_rows)?;
         layout.set(
             "header",
             extent.header_line.map_or("none".to_owned(), |line| format!("line {line}")),
@@ -118,6 +118,7 @@ impl Table {
                 rows,
                 first_filled: vec![Some(0); width],
                 ignored: Vec::new(),
+                ragged: Vec::new(),
                 ..self.extent
             },
             simple_names: self.simple_names.clone(),
@@ -282,6 +283,12 @@ impl Table {
     /// The lines among or below the data that hold none.
     pub(crate) fn ignored_lines(&self) -> &[usize] {
         &self.extent.ignored
+    }
+
+    /// Why a line has the wrong number of cells, if it has.
+    pub(crate) fn ragged(&self, line: usize) -> Option<&str> {
+        let at = self.extent.ragged.binary_search_by_key(&line, |ragged| ragged.0).ok()?;
+        Some(&self.extent.ragged[at].1)
     }
 
     pub(crate) fn role(&self, column: usize) -> Option<Role> {

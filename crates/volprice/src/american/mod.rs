@@ -5,6 +5,7 @@
 
 mod collocation;
 mod correction;
+mod tree;
 
 use collocation::Boundary;
 
@@ -17,8 +18,7 @@ use crate::{Asymptotic, Contract, Error, Market, Payoff, Valuation, error};
 ///
 /// # Errors
 /// [`Error::InvalidSetting`] for an input out of range, and [`Error::Overflow`] for absurd ones.
-/// [`Error::Unsupported`] for a binary or a barrier, and where two negative yields give the option
-/// two exercise boundaries.
+/// [`Error::Unsupported`] for a binary or a barrier.
 pub fn american_price(contract: &Contract, market: &Market, volatility: f64) -> Result<f64, Error> {
     let price = Exercise::new(contract, market, volatility)?.price(market.spot);
     error::no_overflow("the price", &[price]).map(|()| price)
@@ -29,7 +29,8 @@ struct Exercise {
     contract: Contract,
     market: Market,
     volatility: f64,
-    /// `None` where early exercise never pays.
+    /// Whether early exercise ever pays, and its boundary if it has just one.
+    can_pay: bool,
     boundary: Option<Boundary>,
 }
 
@@ -45,12 +46,8 @@ impl Exercise {
         }
         let put_market = as_put(contract, market).1;
         let mut boundary = None;
-        if put_market.rate > 0.0 || put_market.dividend < put_market.rate {
-            if put_market.rate < 0.0 {
-                return Err(Error::Unsupported(
-                    "with this negative rate and dividend yield the option has two exercise boundaries, which are not priced",
-                ));
-            }
+        let can_pay = put_market.rate > 0.0 || put_market.dividend < put_market.rate;
+        if can_pay && put_market.rate >= 0.0 {
             let std_dev = volatility * contract.expiry.sqrt();
             error::require(
                 std_dev >= 1e-6,
@@ -68,18 +65,22 @@ impl Exercise {
             )?;
             boundary = Some(Boundary::new(&put_market, contract.expiry, volatility));
         }
-        Ok(Self { contract: *contract, market: *market, volatility, boundary })
+        Ok(Self { contract: *contract, market: *market, volatility, can_pay, boundary })
     }
 
     fn price(&self, spot: f64) -> f64 {
         let Contract { payoff, strike, expiry, .. } = self.contract;
         let market = Market { spot, ..self.market };
         let european = || Black::new(&market, expiry, self.volatility).price(payoff, strike);
-        let Some(boundary) = &self.boundary else { return european() };
         let (put, put_market) = as_put(&self.contract, &market);
-        let held = boundary.premium(put_market.spot / put.strike);
-        held.map_or(0.0, |premium| european() + put.strike * premium)
-            .max(put.strike - put_market.spot)
+        let held = match &self.boundary {
+            Some(boundary) => {
+                boundary.premium(put_market.spot / put.strike).map(|share| put.strike * share)
+            }
+            None if self.can_pay => Some(tree::premium(&put, &put_market, self.volatility)),
+            None => return european(),
+        };
+        held.map_or(0.0, |premium| european() + premium).max(put.strike - put_market.spot)
     }
 }
 
@@ -99,8 +100,12 @@ pub(crate) fn corrected(
     market: &Market,
 ) -> Result<Valuation, Error> {
     let exercise = Exercise::new(contract, market, model.volatility)?;
-    if exercise.boundary.is_none() {
+    if !exercise.can_pay {
         return model.price_european(contract, market);
+    } else if exercise.boundary.is_none() {
+        return Err(Error::Unsupported(
+            "with this negative rate and dividend yield the option has two exercise boundaries, where its correction is not known",
+        ));
     }
     let (put, put_market) = as_put(contract, market);
     let is_call = contract.payoff == Payoff::Call;

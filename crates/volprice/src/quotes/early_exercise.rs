@@ -22,7 +22,7 @@ pub(super) fn update(quotes: &mut [ImpliedQuote], members: &[usize], market: &Ma
         let contract = implied.quote.contract;
         let at = smile.partition_point(|(strike, _)| *strike < contract.strike);
         let volatility = smile.get(at).unwrap_or(last).1;
-        // What the pricer does not cover, such as two negative yields, has next to no premium.
+        // The pricer refuses only a drift of many deviations, which comes from a stale spot.
         let premium = american_price(&contract, market, volatility)
             .and_then(|price| Ok(price - black_scholes(&contract, market, volatility)?.price()))
             .map_or(0.0, |premium| premium.max(0.0));

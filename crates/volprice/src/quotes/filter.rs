@@ -85,6 +85,12 @@ impl QuoteFilter {
         self
     }
 
+    /// The shortest expiry that was set, in years.
+    #[doc(hidden)]
+    pub fn shortest_expiry(&self) -> f64 {
+        self.min_expiry
+    }
+
     /// Sets the largest `|ln(K/F)|`, in units of `√τ` times the expiry's at-the-money volatility
     /// (default 2).
     pub fn max_wing(mut self, std_devs: f64) -> Self {

@@ -8,12 +8,12 @@ use std::sync::LazyLock;
 
 use ndarray::{Array1, Array2};
 use volnum::likelihood::{Derivatives, Likelihood, Maximum, Search};
-use volnum::{Estimate, derive_seed, regress, stats};
+use volnum::{derive_seed, stats};
 
+use super::errors::Slopes;
 use super::result::Fit;
 use super::smiles::{Expiry, Misses, Smiles};
 use super::{TwoFactorFit, TwoFactorModel, factor};
-use crate::calibration::Uncertainty;
 use crate::{Calendar, Day, Error, ImpliedChain, error};
 
 /// A coarse step and a fine one, as shares of the time in which volatility changes.
@@ -21,14 +21,12 @@ const COARSE: f64 = 0.7;
 pub(crate) const FINE: f64 = 0.25;
 /// The bundles of 256 paths in each stage, coarse and fine, and how far one round may move a coordinate. A
 /// round's steps suit only the time scale that it starts from. A stage ends when a round stops short of that.
-const STAGES: [(usize, usize, f64); 3] = [(4, 0, 0.7), (12, 64, 0.5), (24, 384, 0.3)];
+const STAGES: [(usize, usize, f64); 3] = [(4, 0, 0.7), (16, 96, 0.5), (96, 384, 0.5)];
 const MOST_ROUNDS: usize = 5;
 /// The bundles on which the fit is scored.
 const SCORED: usize = 384;
-/// How many other sets of coarse paths show how far the fit depends on its own.
-const REDRAWS: u64 = 4;
-/// The groups of fine paths whose spread gives the simulation's own error.
-const BATCHES: usize = 16;
+/// The groups of coarse paths whose spread gives the error of the slopes.
+const GROUPS: usize = 8;
 /// The most steps of a fine path, however fast the factor is.
 const MOST_STEPS: f64 = 6000.0;
 const FEWEST_EXPIRIES: usize = 4;
@@ -39,7 +37,7 @@ const FEWEST_EXPIRIES: usize = 4;
 type Point = [f64];
 
 /// The days, the `ν` and the `ρ` of the fast factor and of the slow one.
-fn parameters(point: &Point) -> [f64; 6] {
+pub(super) fn parameters(point: &Point) -> [f64; 6] {
     let slow_days = point[1].exp();
     let slow_nu = point[3].exp() * (slow_days / 100.0).sqrt();
     [
@@ -111,7 +109,7 @@ impl TwoFactorFitter {
                 objective.regrid(&starts[0], coarse_bundles);
                 if fine_bundles > 0 {
                     fine = objective.fine(&starts[0], self.seed, fine_bundles);
-                    objective.correct(&starts[0], &smiles.volatilities(&fine));
+                    objective.correct(&starts[0], &fine);
                 }
                 let maximum = objective.search(&starts, reach).ok_or(FAILED)?;
                 let is_held = |index: usize| {
@@ -132,7 +130,11 @@ impl TwoFactorFitter {
             Some(stats::root_mean_square(&misses)).filter(|rmse| rmse.is_finite()).ok_or(FAILED)?;
         let fit = Fit {
             values: parameters(maximum.point()),
-            estimates: objective.estimates(&maximum, &fine),
+            estimates: objective
+                .slopes
+                .as_ref()
+                .and_then(|slopes| slopes.estimates(&smiles, &maximum, &fine))
+                .unwrap_or_default(),
             curve: objective.model(maximum.point()).curve,
             rmse,
             used: misses.len(),
@@ -144,7 +146,6 @@ impl TwoFactorFitter {
 }
 
 /// Minus half the sum of squared misses on the coarse paths.
-#[derive(Clone)]
 struct Objective<'a> {
     smiles: &'a Smiles,
     seed: u64,
@@ -156,6 +157,8 @@ struct Objective<'a> {
     offsets: Vec<f64>,
     /// The sum of squares that counts as one, which is that of a typical expiry.
     unit: f64,
+    /// Those of the search's last step.
+    slopes: Option<Slopes>,
 }
 
 impl<'a> Objective<'a> {
@@ -173,6 +176,7 @@ impl<'a> Objective<'a> {
             counts: Vec::new(),
             offsets: Vec::new(),
             unit: 1.0,
+            slopes: None,
         }
     }
 
@@ -207,27 +211,26 @@ impl<'a> Objective<'a> {
         self.smiles.simulate(&model, &self.counts(&model, FINE), seed, bundles)
     }
 
-    fn coarse(&self, point: &Point) -> Vec<f64> {
-        self.smiles.volatilities(&self.smiles.simulate(
-            &self.model(point),
-            &self.counts,
-            self.seed,
-            self.bundles,
-        ))
+    fn coarse(&self, point: &Point) -> Vec<Vec<f64>> {
+        self.smiles.simulate(&self.model(point), &self.counts, self.seed, self.bundles)
     }
 
-    fn correct(&mut self, point: &Point, fine: &[f64]) {
-        self.offsets =
-            fine.iter().zip(self.coarse(point)).map(|(fine, coarse)| fine - coarse).collect();
+    fn correct(&mut self, point: &Point, fine: &[Vec<f64>]) {
+        let [fine, coarse] = [fine, &self.coarse(point)].map(|sums| self.smiles.volatilities(sums));
+        self.offsets = fine.iter().zip(coarse).map(|(fine, coarse)| fine - coarse).collect();
     }
 
-    fn misses(&self, point: &Point) -> Misses {
-        let mut volatilities = self.coarse(point);
+    fn corrected(&self, coarse: &[Vec<f64>]) -> Misses {
+        let mut volatilities = self.smiles.volatilities(coarse);
         volatilities
             .iter_mut()
             .zip(&self.offsets)
             .for_each(|(volatility, offset)| *volatility += offset);
         self.smiles.misses(&volatilities)
+    }
+
+    fn misses(&self, point: &Point) -> Misses {
+        self.corrected(&self.coarse(point))
     }
 
     /// One round: climbs from the best of `starts`, and moves the levels to those that suit the result.
@@ -261,94 +264,31 @@ impl<'a> Objective<'a> {
         }
     }
 
-    /// The misses, and how the model's volatilities change with each coordinate.
-    fn linearised(&self, point: &Point) -> (Vec<f64>, Vec<Vec<f64>>) {
+    /// The misses at `point`, and how the model's volatilities change there with each coordinate.
+    fn linearised(&self, point: &Point) -> Slopes {
         const STEP: f64 = 1e-4;
-        let misses = self.misses(point).levelled;
-        let column = |index: usize| {
+        // The misses on all the paths, and then on each group of them.
+        let misses = |point: &Point| {
+            let sums = self.coarse(point);
+            let groups = sums.chunks(sums.len().div_ceil(GROUPS));
+            [&sums[..]]
+                .into_iter()
+                .chain(groups)
+                .map(|sums| self.corrected(sums).levelled)
+                .collect::<Vec<_>>()
+        };
+        let mut centre = misses(point);
+        let mut columns = vec![Vec::new(); centre.len()];
+        for index in 0..point.len() {
             let mut moved = point.to_vec();
             moved[index] += STEP;
-            misses
-                .iter()
-                .zip(self.misses(&moved).levelled)
-                .map(|(miss, moved)| (miss - moved) / STEP)
-                .collect()
-        };
-        let columns = (0..point.len()).map(column).collect();
-        (misses, columns)
-    }
-
-    /// The six parameters with their errors. Those have two parts: how far the fit depends on which expiries
-    /// are quoted, and how far on the paths. A parameter that a bound holds has none.
-    fn estimates(&self, maximum: &Maximum, fine: &[Vec<f64>]) -> [Option<Estimate>; 6] {
-        let (misses, columns) = self.linearised(maximum.point());
-        let free: Vec<usize> = (0..6).filter(|index| !maximum.at_bound(*index)).collect();
-        let columns: Vec<&[f64]> = free.iter().map(|index| &columns[*index][..]).collect();
-        let sizes: Vec<usize> = self.smiles.0.iter().map(|expiry| expiry.quotes.len()).collect();
-        let of_batch = |sums: &[Vec<f64>]| {
-            regress::least_squares(
-                &columns,
-                &self.smiles.misses(&self.smiles.volatilities(sums)).levelled,
-            )
-            .ok()
-        };
-        let batches: Option<Vec<_>> = fine.chunks(fine.len() / BATCHES).map(of_batch).collect();
-        let uncertainty = regress::least_squares(&columns, &misses)
-            .ok()
-            .and_then(|fit| Uncertainty::new(&columns, &fit, &sizes));
-        // Where the model misses, the best fit also depends on the slopes, which the coarse paths give.
-        let redraw = |index: u64| {
-            let other = Self {
-                seed: self.seed.wrapping_add(1 + index),
-                bundles: self.bundles / 2,
-                ..self.clone()
-            };
-            let columns = other.linearised(maximum.point()).1;
-            regress::least_squares(
-                &free.iter().map(|index| &columns[*index][..]).collect::<Vec<_>>(),
-                &misses,
-            )
-            .ok()
-        };
-        let redraws: Option<Vec<_>> = (0..REDRAWS).map(redraw).collect();
-        std::array::from_fn(|index| {
-            let is_positive = index % 3 < 2;
-            let scaled = |point: &Point| {
-                Some(parameters(point)[index]).map_or(0.0, |x| if is_positive { x.ln() } else { x })
-            };
-            let slopes = volnum::optimize::gradient(scaled, maximum.point());
-            let shift = |steps: &[f64]| {
-                free.iter().zip(steps).map(|(index, step)| slopes[*index] * step).sum::<f64>()
-            };
-            let quotes = uncertainty.as_ref()?.of(shift);
-            let shifts = |fits: &Vec<regress::Regression>| {
-                fits.iter().map(|fit| shift(fit.coefficients())).collect::<Vec<_>>()
-            };
-            let of_fine = stats::variance(&shifts(batches.as_ref()?)) / BATCHES as f64;
-            let of_coarse = stats::root_mean_square(&shifts(redraws.as_ref()?)).powi(2) / 2.0;
-            let paths = Estimate::student(0.0, (of_fine + of_coarse).sqrt(), 2.0 * REDRAWS as f64);
-            let (value, error) =
-                (scaled(maximum.point()), quotes.std_error().hypot(paths.std_error()));
-            let reach = (quotes.high() - quotes.value()).hypot(paths.high() - paths.value());
-            let estimate = if is_positive {
-                // An interval may be of no use, but its ends must be numbers.
-                let factor = reach.min(50.0).exp();
-                Estimate::with_interval(
-                    value.exp(),
-                    value.exp() * error,
-                    value.exp() / factor,
-                    value.exp() * factor,
-                )
-            } else {
-                Estimate::with_interval(
-                    value,
-                    error,
-                    (value - reach).max(-1.0),
-                    (value + reach).min(1.0),
-                )
-            };
-            (error > 0.0 && estimate.is_finite()).then_some(estimate)
-        })
+            for ((columns, centre), moved) in columns.iter_mut().zip(&centre).zip(misses(&moved)) {
+                columns.push(
+                    centre.iter().zip(moved).map(|(miss, moved)| (miss - moved) / STEP).collect(),
+                );
+            }
+        }
+        Slopes { misses: centre.swap_remove(0), columns: columns.remove(0), by_group: columns }
     }
 }
 
@@ -359,9 +299,10 @@ impl Likelihood for Objective<'_> {
     }
 
     fn derivatives(&mut self, point: &[f64]) -> Derivatives {
-        let (misses, columns) = self.linearised(point);
+        let slopes = self.linearised(point);
+        let Slopes { misses, columns, .. } = &*self.slopes.insert(slopes);
         let gradient =
-            columns.iter().map(|column| stats::dot(column, &misses) / self.unit).collect();
+            columns.iter().map(|column| stats::dot(column, misses) / self.unit).collect();
         // The ridge keeps a coordinate that has next to no effect from taking the whole of a step.
         let product = |(i, j): (usize, usize)| {
             stats::dot(&columns[i], &columns[j]) / self.unit + 0.1 * f64::from(i == j)

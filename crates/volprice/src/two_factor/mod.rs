@@ -1,5 +1,6 @@
 //! The model of the time-scale paper with no expansion, and with a curve of forward variance.
 
+mod errors;
 mod fit;
 mod prices;
 mod result;

@@ -98,6 +98,12 @@ impl TwoFactorFit {
         self.fit.at_bound
     }
 
+    /// Whether the fast time scale is under a quarter of the shortest expiry. The quotes then fix little but the
+    /// product of its `ν²` and its days, and the interval of that `ν` is too narrow.
+    pub fn is_too_fast(&self) -> bool {
+        4.0 * self.fit.values[0] < 365.0 * self.day.forwards[0].expiry
+    }
+
     /// The fit as JSON with a `format_version`. [`Fitted::from_json`](crate::Fitted::from_json) reads it.
     pub fn to_json(&self) -> String {
         let saved = Version1 {

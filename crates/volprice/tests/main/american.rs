@@ -55,6 +55,21 @@ fn calls_and_puts_match_a_tree() {
 }
 
 #[test]
+fn two_negative_yields_are_priced_too() {
+    for (payoff, strike, rate, dividend) in
+        [(Payoff::Put, 125.0, -0.005, -0.03), (Payoff::Call, 80.0, -0.03, -0.005)]
+    {
+        let (option, market) = (
+            Contract::new(payoff, strike, 2.0),
+            Market::new(100.0).with_rate(rate).with_dividend(dividend),
+        );
+        let price = american_price(&option, &market, 0.2).unwrap();
+        assert_near(price, tree(&option, &market, 0.2, 2000), 3e-3);
+        assert!(price > black_scholes(&option, &market, 0.2).unwrap().price() + 0.3);
+    }
+}
+
+#[test]
 fn a_call_that_is_hardly_ever_exercised_has_the_european_correction_and_greeks() {
     let (model, call) =
         (Asymptotic::new(0.2).with_fast(0.0006, 0.0004), Contract::new(Payoff::Call, 110.0, 0.5));

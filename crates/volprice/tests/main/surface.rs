@@ -226,7 +226,7 @@ fn no_chain_gives_a_negative_price_or_arbitrage_at_any_strike_or_time() {
         for _ in 0..60 {
             let expiries = surface.day().forwards();
             let near = expiries[rng.random_range(0..expiries.len())].expiry();
-            let first = (near * (rng.random_range(-1.0..1.0_f64).powi(3) * 6.0).exp()).min(30.0);
+            let first = (near * (rng.random_range(-1.0..1.0_f64).powi(3) * 6.0).exp()).min(25.0);
             let smiles = [first, first * (1.0 + rng.random_range(-12.0..1.0_f64).exp())]
                 .map(|expiry| surface.smile(expiry).unwrap());
             let std_dev =

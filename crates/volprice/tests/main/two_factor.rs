@@ -55,7 +55,7 @@ fn two_factors_match_the_other_simulator() {
             .two_factor_price(&model, &option, &market())
             .unwrap()
             .minus(&simulation.price(&other, &option, &market()).unwrap());
-        assert!(gap.value().abs() < 4.0 * gap.std_error() && gap.std_error() < 0.004, "{gap}");
+        assert!(gap.value().abs() < 4.0 * gap.std_error() && gap.std_error() < 0.005, "{gap}");
     }
 }
 

@@ -10,12 +10,17 @@ use volprice::{
 use super::row::{Data, Row};
 
 /// The true parameters, in the order of their names. Neither set is where the search starts.
-const TRUTHS: [(&str, [f64; 6]); 2] = [
+const TRUTHS: [(Data, [f64; 6]); 2] = [
     (
-        "12 and 200 days; 12 expiries, errors of 0.05 points by strike and by expiry",
+        Data::Own(
+            "12 and 200 days; 12 expiries from 4 weeks, errors of 0.05 points by strike and by expiry",
+        ),
         [12.0, 0.7, -0.5, 200.0, 0.55, -0.65],
     ),
-    ("3 and 90 days; the same quotes", [3.0, 0.6, -0.55, 90.0, 0.7, -0.6]),
+    (
+        Data::Harder("3 and 90 days, so a fast scale far under the shortest expiry"),
+        [3.0, 0.6, -0.55, 90.0, 0.7, -0.6],
+    ),
 ];
 
 pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
@@ -54,7 +59,8 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         ));
     }
 
-    for (name, truth) in TRUTHS {
+    for (data, truth) in TRUTHS {
+        let (Data::Own(name) | Data::Harder(name)) = data;
         let model = TwoFactorModel::new(0.18)
             .fast(truth[0], truth[1], truth[2])
             .slow(truth[3], truth[4], truth[5]);
@@ -71,17 +77,14 @@ pub fn rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
             let estimates = fits.iter().map(|fit| fit.as_ref()?.estimates()[index]);
             let row = Row::new(
                 &format!("two-factor calibration `{parameter}`"),
-                Data::Own(name),
+                data,
                 truth[index],
                 estimates,
             );
-            rows.push(
-                row.warned(
-                    fits.iter().map(|fit| {
-                        fit.as_ref().is_some_and(|fit| fit.at_bound() || !fit.converged())
-                    }),
-                ),
-            );
+            rows.push(row.warned(fits.iter().map(|fit| {
+                fit.as_ref()
+                    .is_some_and(|fit| fit.at_bound() || fit.is_too_fast() || !fit.converged())
+            })));
         }
     }
 
