@@ -112,15 +112,9 @@ impl Book {
             ("type", is_book, |row| row.payoff.into()),
             ("strike", is_book, |row| row.strike.into()),
             ("expiry", is_book, |row| row.expiry.into()),
-            ("expiry_date", is_book && any(|row| row.expiry_date.is_some()), |row| {
-                row.expiry_date.into()
-            }),
-            ("barrier", is_book && any(|row| row.barrier.is_some()), |row| {
-                row.barrier.clone().into()
-            }),
+            ("expiry_date", is_book, |row| row.expiry_date.into()),
             ("quantity", is_book, |row| row.quantity.into()),
             ("price", true, |row| with_error(row.price, row.std_error)),
-            ("fitted_price", any(|row| row.fitted_price.is_some()), |row| row.fitted_price.into()),
             ("volatility", true, |row| Cell::percent(row.volatility)),
             (GREEKS[0], true, |row| row.delta.into()),
             (GREEKS[1], true, |row| row.gamma.into()),
@@ -128,6 +122,11 @@ impl Book {
             (GREEKS[3], true, |row| row.theta.into()),
             (GREEKS[4], true, |row| row.rho.into()),
             ("status", true, |row| row.status.into()),
+            // Those that depend on the book's lines come last, so that the others keep their places.
+            ("barrier", is_book && any(|row| row.barrier.is_some()), |row| {
+                row.barrier.clone().into()
+            }),
+            ("fitted_price", any(|row| row.fitted_price.is_some()), |row| row.fitted_price.into()),
             ("message", any(|row| row.message.is_some()), |row| row.message.clone().into()),
         ];
         let shown = || columns.iter().filter(|(_, is_shown, _)| *is_shown);

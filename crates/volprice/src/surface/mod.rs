@@ -7,6 +7,7 @@
 
 mod arbitrage;
 mod between;
+mod demands;
 mod fit;
 mod law;
 mod residuals;

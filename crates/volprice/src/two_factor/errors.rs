@@ -7,7 +7,7 @@ use ndarray::{Array1, Array2};
 use volnum::likelihood::Maximum;
 use volnum::{Estimate, Z_95, linalg, optimize, regress, stats};
 
-use super::fit::parameters;
+use super::objective::parameters;
 use super::smiles::Smiles;
 use crate::calibration::Uncertainty;
 

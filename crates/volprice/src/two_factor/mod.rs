@@ -2,12 +2,13 @@
 
 mod errors;
 mod fit;
+mod objective;
 mod prices;
 mod result;
 mod smiles;
 
-pub(crate) use fit::FINE;
 pub use fit::TwoFactorFitter;
+pub(crate) use objective::FINE;
 pub use result::TwoFactorFit;
 use volsim::forward_variance::{Step, VarianceFactor};
 

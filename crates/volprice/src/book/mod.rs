@@ -1,12 +1,17 @@
 //! Marks many contracts at once, each with its price and five sensitivities.
 
+mod greeks;
+mod mark;
+
 use std::collections::BTreeMap;
 
+use greeks::{by_shifts, closed_form, expanded};
+pub use mark::{Mark, MarkStatus};
 use volnum::interrupt;
 
 use crate::{
     Asymptotic, Contract, Day, Error, Fitted, Market, MonteCarlo, Payoff, PriceStatus,
-    TwoFactorModel, american_price, black_scholes, error, implied_volatility,
+    TwoFactorModel, american_price, black_scholes, implied_volatility,
 };
 
 /// What stays fixed on a surface when the spot moves.
@@ -19,50 +24,6 @@ pub enum Sticky {
     Strike,
     /// Each ratio of strike to forward keeps its volatility, so the smile moves with the spot.
     Moneyness,
-}
-
-/// How far a mark can be trusted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MarkStatus {
-    /// The contract lies beyond the expiries or the strikes that were fitted.
-    Extrapolated,
-    /// It lies within them, or the expansion has a worse fault to report.
-    Priced(PriceStatus),
-}
-
-impl MarkStatus {
-    /// The name in tables and JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Extrapolated => "extrapolated",
-            Self::Priced(status) => status.name(),
-        }
-    }
-}
-
-/// The value of one contract. Theta and rho hold the volatility fixed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Mark {
-    /// The price.
-    pub price: f64,
-    /// Its sampling error, if it was simulated.
-    pub std_error: Option<f64>,
-    /// The implied volatility at its strike and expiry, where the model gives one.
-    pub volatility: Option<f64>,
-    /// `∂P/∂S`.
-    pub delta: f64,
-    /// `∂²P/∂S²`.
-    pub gamma: f64,
-    /// The change when all volatilities rise together, per unit and not per point.
-    pub vega: f64,
-    /// The change as time passes, per year.
-    pub theta: f64,
-    /// `∂P/∂r`, per unit of rate, with the dividend yield held fixed.
-    pub rho: f64,
-    /// How far it can be trusted.
-    pub status: MarkStatus,
 }
 
 /// Marks contracts on a fit, or under given parameters.
@@ -80,14 +41,6 @@ pub struct Marker<'a> {
 enum Source<'a> {
     Fitted(&'a Fitted, Day),
     Given(Asymptotic, Market),
-}
-
-/// A small change of the spot's factor, the volatility, the expiry's factor and the rate.
-#[derive(Clone, Copy)]
-struct Shift {
-    market: Market,
-    volatility: f64,
-    stretch: f64,
 }
 
 impl<'a> Marker<'a> {
@@ -337,103 +290,4 @@ impl<'a> Marker<'a> {
             )),
         }
     }
-}
-
-fn closed_form(contract: &Contract, market: &Market, volatility: f64) -> Result<Mark, Error> {
-    let greeks = black_scholes(contract, market, volatility)?;
-    Ok(Mark {
-        price: greeks.price(),
-        std_error: None,
-        volatility: Some(volatility),
-        delta: greeks.delta(),
-        gamma: greeks.gamma(),
-        vega: greeks.vega(),
-        theta: greeks.theta(),
-        rho: greeks.rho(),
-        status: MarkStatus::Priced(PriceStatus::Ok),
-    })
-}
-
-/// By the first-order formula, with its parameters held fixed.
-fn expanded(model: &Asymptotic, contract: &Contract, market: &Market) -> Result<Mark, Error> {
-    let (sigma, is_flat) = (model.volatility, *model == Asymptotic::new(model.volatility));
-    if is_flat && !contract.american && contract.barrier.is_none() {
-        return closed_form(contract, market, sigma);
-    }
-    let is_plain_american = is_flat && contract.american;
-    let sizes = [sigma * contract.expiry.sqrt(), sigma, 0.002];
-    let mark = by_shifts(contract.expiry, market, sizes, &|shift| {
-        let (contract, sigma) = (
-            Contract { expiry: shift.stretch * contract.expiry, ..*contract },
-            sigma + shift.volatility,
-        );
-        Ok(vec![match is_plain_american {
-            true => american_price(&contract, &shift.market, sigma)?,
-            false => model.at_volatility(sigma).price(&contract, &shift.market)?.price(),
-        }])
-    })?[0];
-    if is_plain_american {
-        return Ok(Mark { volatility: Some(sigma), ..mark });
-    }
-    let value = model.price(contract, market)?;
-    Ok(Mark {
-        volatility: if is_flat {
-            Some(sigma)
-        } else {
-            implied_volatility(contract, market, value.price()).ok()
-        },
-        delta: value.delta(),
-        gamma: value.gamma(),
-        vega: value.vega(),
-        status: MarkStatus::Priced(value.status()),
-        ..mark
-    })
-}
-
-/// The marks of some contracts of one expiry, by central differences of their `prices`. Each shift is the
-/// `share` of its natural size.
-fn by_shifts(
-    expiry: f64,
-    market: &Market,
-    [std_dev, volatility, share]: [f64; 3],
-    prices: &dyn Fn(Shift) -> Result<Vec<f64>, Error>,
-) -> Result<Vec<Mark>, Error> {
-    let still = Shift { market: *market, volatility: 0.0, stretch: 1.0 };
-    let around = |shifted: &dyn Fn(f64) -> Shift| {
-        Ok::<_, Error>([prices(shifted(-1.0))?, prices(shifted(1.0))?])
-    };
-    let (spot, rate) =
-        (share * std_dev.min(1.0) * market.spot, 0.01 * share * std_dev.min(1.0) / expiry);
-    let centre = prices(still)?;
-    let in_spot = around(&|side| Shift {
-        market: Market { spot: market.spot + side * spot, ..*market },
-        ..still
-    })?;
-    let in_volatility = around(&|side| Shift { volatility: side * share * volatility, ..still })?;
-    let in_time = around(&|side| Shift { stretch: 1.0 - side * share, ..still })?;
-    let in_rate = around(&|side| Shift {
-        market: Market { rate: market.rate + side * rate, ..*market },
-        ..still
-    })?;
-    let mark = |(at, price): (usize, &f64)| {
-        let slope =
-            |[below, above]: &[Vec<f64>; 2], step: f64| (above[at] - below[at]) / (2.0 * step);
-        let mark = Mark {
-            price: *price,
-            std_error: None,
-            volatility: None,
-            delta: slope(&in_spot, spot),
-            gamma: (in_spot[1][at] - 2.0 * price + in_spot[0][at]) / (spot * spot),
-            vega: slope(&in_volatility, share * volatility),
-            theta: slope(&in_time, share * expiry),
-            rho: slope(&in_rate, rate),
-            status: MarkStatus::Priced(PriceStatus::Ok),
-        };
-        error::no_overflow(
-            "the price",
-            &[mark.price, mark.delta, mark.gamma, mark.vega, mark.theta, mark.rho],
-        )
-        .map(|()| mark)
-    };
-    centre.iter().enumerate().map(mark).collect()
 }
