@@ -64,12 +64,15 @@ pub(crate) fn failure_warnings<'a>(
         .concat()
 }
 
-/// The error for chains of which no date has a fit, with the last date's `reason`.
-pub(crate) fn nothing_fitted(
+/// The error for chains of which no date has a fit, with the commonest of their `reasons`.
+pub(crate) fn nothing_fitted<'a>(
     chains: &OptionChains,
     days: &[ImpliedChain],
-    reason: Option<&volprice::Error>,
+    reasons: impl Iterator<Item = &'a volprice::Error>,
 ) -> Error {
+    let mut by_status: BTreeMap<&str, Vec<&volprice::Error>> = BTreeMap::new();
+    reasons.for_each(|reason| by_status.entry(reason.status()).or_default().push(reason));
+    let reason = by_status.into_values().max_by_key(Vec::len).and_then(|mut same| same.pop());
     let reason = reason.map_or(String::new(), |error| format!(": {error} ({})", error.status()));
     let statuses: Vec<String> =
         counts(days).iter().map(|(status, count)| format!("{count} {}", status.name())).collect();

@@ -10,9 +10,11 @@ use volstudy::{Error, Table, plots};
 use super::skew::BLOCK_DATES;
 use crate::market::PriceScales;
 
-/// How many dates, evenly spread, get the two-factor fit. Each takes a few seconds.
+/// How many dates, evenly spread, get the two-factor fit. Each takes a few seconds, so a stand-in gets one.
 const FITTED_DATES: usize = 4;
 const TRADING_DAYS_IN_A_DAY: f64 = 252.0 / 365.0;
+/// The ends of the figure's axis, at which a wider interval is cut.
+const SHOWN_DAYS: [f64; 2] = [0.05, 3000.0];
 /// The paper's theory is for expiries of three weeks or more.
 const SHORTEST_DAYS: f64 = 21.0;
 /// The ranges of expiries over which the skew's power is measured, in calendar days.
@@ -37,9 +39,10 @@ pub fn add(
             .min_expiry(min_days / 365.0)
             .apply(chains.snapshots()[index].chain())
     };
-    let count = chains.snapshots().len();
-    let dates = (0..FITTED_DATES)
-        .map(|date| filtered(SHORTEST_DAYS, (2 * date + 1) * count / (2 * FITTED_DATES)));
+    let (count, fitted) =
+        (chains.snapshots().len(), if chains.is_simulated() { 1 } else { FITTED_DATES });
+    let dates =
+        (0..fitted).map(|date| filtered(SHORTEST_DAYS, (2 * date + 1) * count / (2 * fitted)));
     let figure = scales_figure(
         prices,
         &dates.collect::<Result<Vec<_>, _>>()?,
@@ -77,13 +80,20 @@ pub fn add(
 fn scales_figure(prices: &[PriceScales; 2], days: &[ImpliedChain], seed: u64) -> Figure {
     let panel = |title: &str, names: Vec<String>, series: Vec<(&str, Vec<Option<Estimate>>)>| {
         let bars = series.into_iter().enumerate().map(|(colour, (name, days))| {
-            let (places, days): (Vec<f64>, Vec<Estimate>) =
-                (0..).zip(days).filter_map(|(place, days)| Some((f64::from(place), days?))).unzip();
+            let (places, days): (Vec<f64>, Vec<Estimate>) = (0..)
+                .zip(days)
+                .filter_map(|(place, days)| {
+                    Some((
+                        f64::from(place),
+                        days?.map(|days| days.clamp(SHOWN_DAYS[0], SHOWN_DAYS[1])),
+                    ))
+                })
+                .unzip();
             plots::error_bars(name, places, &days, 1.0).colour(colour)
         });
         Panel::new(
             Axis::categories("", names),
-            Axis::log("time scale (trading days)").range(0.05, 1000.0),
+            Axis::log("time scale (trading days)").range(SHOWN_DAYS[0], SHOWN_DAYS[1]),
         )
         .title(title)
         .horizontal("the paper", 1.5)
@@ -108,7 +118,7 @@ fn scales_figure(prices: &[PriceScales; 2], days: &[ImpliedChain], seed: u64) ->
     Figure::new("The time scales from prices, and from options")
         .panel(panel("From prices", vec!["first period".to_owned(), "second period".to_owned()], from_prices))
         .panel(panel("From options", dates, vec![("fast", of_options(0)), ("slow", of_options(3))]))
-        .caption("Both sides fit two Ornstein–Uhlenbeck factors of log volatility: prices by Whittle's likelihood, and options by simulation, on one day's quotes. Bars are 95% intervals, and a dot without one is on the search's bound. A year of prices cannot show a scale of many months, nor options of three weeks a scale of hours. Option prices also hold a premium for risk.")
+        .caption("Both sides fit two Ornstein–Uhlenbeck factors of log volatility: prices by Whittle's likelihood, and options by simulation, on one day's quotes. Bars are 95% intervals, and a dot without one is on the search's bound. A year of prices cannot show a scale of many months, nor options of two days and more a scale of hours. Option prices also hold a premium for risk.")
 }
 
 fn skew_figure(skews: &[Skews]) -> Figure {

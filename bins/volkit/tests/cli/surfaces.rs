@@ -98,6 +98,11 @@ fn the_index_history_is_a_regressor() {
     desk.rows("prices.csv", &fixture("daily.csv"), 0..150);
     let found = desk.json("forecast prices.csv --model ewma --no-intervals --with index.csv");
     assert_eq!(found["result"]["regressors"][0]["kind"], "implied", "{found}");
+    desk.rows("index.csv", &desk.read("index.csv"), 90..150);
+    assert!(
+        desk.refusal("forecast prices.csv --with index.csv")
+            .contains("the file has 149, but --with starts later")
+    );
 }
 
 #[test]

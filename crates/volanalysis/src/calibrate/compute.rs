@@ -180,11 +180,14 @@ impl Calibrations<'_> {
     /// The calibration of the last date that has one.
     ///
     /// # Errors
-    /// If no date has one. The error gives the last date's reason, and the quotes' statuses.
+    /// If no date has one. The error gives the commonest reason, and the quotes' statuses.
     pub fn latest(&self) -> Result<&Calibration, Error> {
         self.fitted().next_back().map(|(_, fit)| fit).ok_or_else(|| {
-            let reason = self.fits.iter().rev().find_map(|fit| fit.as_ref().err());
-            quotes::nothing_fitted(self.chains, &self.days, reason)
+            quotes::nothing_fitted(
+                self.chains,
+                &self.days,
+                self.dates().filter_map(|(_, fit)| fit.err()),
+            )
         })
     }
 }

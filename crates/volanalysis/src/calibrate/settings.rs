@@ -42,6 +42,10 @@ settings! {
         #[arg(skip)]
         #[serde(skip)]
         european: bool,
+        /// Keeps the expiries under the filter's limit from guiding the two-factor fit
+        #[arg(skip)]
+        #[serde(skip)]
+        used_only: bool,
         /// The seed of the two-factor model's paths
         #[arg(skip)]
         #[serde(skip_serializing)]

@@ -110,6 +110,7 @@ impl Forecast {
         let common = self.common.as_ref().filter(|_| is_default && long_enough(&days));
         let mut inputs =
             Inputs::new(&self.with, common.map(|common| (common, self.panel)), &mut days, None)?;
+        let all_days = days.len();
         inputs.cut(&mut days, false)?;
         inputs.join(&mut days, horizon.min(2520), None)?;
         let rescaling = (days.measure == Some(Measure::Range))
@@ -126,6 +127,15 @@ impl Forecast {
         self.start.check(&[chosen])?;
         let model = build(chosen, errors, self.start, !inputs.is_empty());
         let regressors = inputs.uses();
+        let explained = |error: volcast::Error| match error {
+            volcast::Error::TooShort { .. } if days.len() < all_days => {
+                Error::unsuitable_with_help(
+                    format!("{error}; the file has {all_days}, but --with starts later"),
+                    "give a longer history of the regressor, or leave it out",
+                )
+            }
+            _ => explained(error),
+        };
         let joins = regressors.iter().map(RegressorUse::join).collect();
         let fit = Fit {
             name: model.name(),

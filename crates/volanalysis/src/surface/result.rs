@@ -152,11 +152,14 @@ impl Surfaces<'_> {
     /// The surface of the last date that has one.
     ///
     /// # Errors
-    /// If no date has one. The error gives the last date's reason, and the quotes' statuses.
+    /// If no date has one. The error gives the commonest reason, and the quotes' statuses.
     pub fn latest(&self) -> Result<&Surface, Error> {
         self.last_fitted().map(|(.., surface)| surface).ok_or_else(|| {
-            let reason = self.dates.last().and_then(|date| date.surface().err());
-            quotes::nothing_fitted(self.chains, &self.days, reason)
+            quotes::nothing_fitted(
+                self.chains,
+                &self.days,
+                self.dates.iter().filter_map(|date| date.surface().err()),
+            )
         })
     }
 

@@ -207,6 +207,11 @@ impl ImpliedChain {
         self.chosen_by_expiry(None)
     }
 
+    /// The same, with those that were left out only as too short, down to `shortest` years.
+    pub(crate) fn used_down_to(&self, shortest: f64) -> Vec<Vec<usize>> {
+        self.chosen_by_expiry(Some(&self.filter.min_expiry(shortest)))
+    }
+
     /// The same, with the quotes that the limits of `wider` would let through.
     pub(crate) fn chosen_by_expiry(&self, wider: Option<&QuoteFilter>) -> Vec<Vec<usize>> {
         use QuoteStatus::{FarWing, Ok, ShortExpiry, WideSpread};

@@ -19,6 +19,8 @@ const MOST_ROUNDS: usize = 5;
 /// The bundles on which the fit is scored.
 const SCORED: usize = 384;
 const FEWEST_EXPIRIES: usize = 4;
+/// The shortest expiry that guides the fit, in years. It lets through two days, whatever the time of day.
+const SHORTEST_GUIDE: f64 = 1.7 / 365.0;
 
 /// Fits a [`TwoFactorModel`](super::TwoFactorModel) to the `ok` quotes of a chain. It takes a few seconds.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +28,7 @@ const FEWEST_EXPIRIES: usize = 4;
 pub struct TwoFactorFitter {
     seed: u64,
     calendar: Calendar,
+    used_only: bool,
 }
 
 impl TwoFactorFitter {
@@ -39,6 +42,12 @@ impl TwoFactorFitter {
         Self { calendar, ..self }
     }
 
+    /// Leaves out the quotes that the chain's filter found too short. By default, those of two days or more
+    /// guide the fit with a quarter of the weight, since little else tells the fast time scale.
+    pub fn used_only(self, used_only: bool) -> Self {
+        Self { used_only, ..self }
+    }
+
     /// Fits one chain. The fast time scale is sought from 1 to 45 days, and the slow one from 45 days to ten
     /// years.
     ///
@@ -48,10 +57,12 @@ impl TwoFactorFitter {
     /// prices imply no volatility.
     pub fn fit(&self, chain: &ImpliedChain) -> Result<TwoFactorFit, Error> {
         const FAILED: Error = Error::NoSolution("the model's simulated prices imply no volatility");
-        let places = chain.used_by_expiry();
+        let places = chain.used_down_to(if self.used_only { f64::MAX } else { SHORTEST_GUIDE });
         let day = Day::of(chain, &places, &self.calendar, 20)?;
         if places.len() < FEWEST_EXPIRIES {
             return Err(Error::ShortTermStructure { found: places.len(), needed: FEWEST_EXPIRIES });
+        } else if chain.used().next().is_none() {
+            return Err(Error::TooFewQuotes { found: 0, needed: 1 });
         }
         let smiles = Smiles(places.iter().map(|places| Expiry::new(chain, places)).collect());
         error::require(
@@ -86,7 +97,7 @@ impl TwoFactorFitter {
         let (maximum, has_arrived) = found.ok_or(FAILED)?;
         // The error is measured on paths that the search has not seen.
         let fresh = objective.fine(maximum.point(), derive_seed(self.seed, "score"), SCORED);
-        let misses = smiles.misses(&smiles.volatilities(&fresh)).plain;
+        let misses = smiles.misses(&smiles.volatilities(&fresh)).used;
         let rmse =
             Some(stats::root_mean_square(&misses)).filter(|rmse| rmse.is_finite()).ok_or(FAILED)?;
         let fit = Fit {

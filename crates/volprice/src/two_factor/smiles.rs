@@ -8,17 +8,21 @@ use volsim::forward_variance::Bundle;
 
 use super::TwoFactorModel;
 use super::prices::Laws;
-use crate::{Contract, ImpliedChain, Payoff, implied_black_volatility};
+use crate::{Contract, ImpliedChain, Payoff, QuoteStatus, implied_black_volatility};
 
 const NODES: usize = 12;
+/// What a guide's miss is multiplied by, which is the root of its weight.
+const GUIDE: f64 = 0.5;
 /// The mean final price, then both legs at each node.
 const SUMS: usize = 1 + 2 * NODES;
 
-/// The used quotes of one expiry.
+/// The quotes of one expiry.
 pub(super) struct Expiry {
     pub years: f64,
     /// `ln(K/F)` and the implied volatility of each quote.
     pub quotes: Vec<(f64, f64)>,
+    /// Whether they are used, and do not just guide the fit.
+    is_used: bool,
     /// The lowest node in `ln(K/F)`, and the distance between two.
     first: f64,
     spacing: f64,
@@ -32,7 +36,13 @@ impl Expiry {
         let years = chain.quotes()[places[0]].quote().contract().expiry;
         let (first, last) = (quotes[0].0, quotes[quotes.len() - 1].0);
         let spacing = (last - first).max(0.1 * quotes[0].1 * years.sqrt()) / (NODES - 1) as f64;
-        Self { years, quotes, first, spacing }
+        Self {
+            years,
+            quotes,
+            is_used: chain.quotes()[places[0]].status() == QuoteStatus::Ok,
+            first,
+            spacing,
+        }
     }
 
     /// The volatility of the quote nearest to the forward.
@@ -78,9 +88,9 @@ pub(super) struct Smiles(pub Vec<Expiry>);
 
 /// What the model misses the quotes by.
 pub(super) struct Misses {
-    /// Each quote's volatility less the model's.
-    pub plain: Vec<f64>,
-    /// The same once each expiry's level is fitted too, and the share by which each level would change.
+    /// Each used quote's volatility less the model's.
+    pub used: Vec<f64>,
+    /// Every quote's weighted miss once each expiry's level is fitted too, and the share by which each level would change.
     pub levelled: Vec<f64>,
     pub changes: Vec<f64>,
 }
@@ -123,7 +133,7 @@ impl Smiles {
     }
 
     pub fn misses(&self, volatilities: &[f64]) -> Misses {
-        let mut all = Misses { plain: Vec::new(), levelled: Vec::new(), changes: Vec::new() };
+        let mut all = Misses { used: Vec::new(), levelled: Vec::new(), changes: Vec::new() };
         for (expiry, nodes) in self.0.iter().zip(volatilities.chunks(NODES)) {
             let model = |log: f64| expiry.interpolate(nodes, log);
             // A higher level raises the smile and widens it: `s σ(k/s)`.
@@ -132,9 +142,11 @@ impl Smiles {
             };
             let (plain, effects): (Vec<f64>, Vec<f64>) = expiry.quotes.iter().map(miss).unzip();
             let change = stats::dot(&plain, &effects) / stats::dot(&effects, &effects);
-            all.levelled
-                .extend(plain.iter().zip(&effects).map(|(miss, effect)| miss - change * effect));
-            all.plain.extend(plain);
+            let weight = if expiry.is_used { 1.0 } else { GUIDE };
+            all.levelled.extend(
+                plain.iter().zip(&effects).map(|(miss, effect)| weight * (miss - change * effect)),
+            );
+            all.used.extend(plain.into_iter().filter(|_| expiry.is_used));
             all.changes.push(change);
         }
         all

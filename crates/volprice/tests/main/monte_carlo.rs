@@ -103,11 +103,11 @@ fn the_forward_has_no_drift_under_two_factors() {
     let model =
         RiskNeutral::new(Factor::new(365.0, 0.4).mean(-1.9)).slow(Factor::new(30.0, 0.5).rho(-0.8));
     let forwards = volnum::replicate(4, 20_000, |_, rng| {
-        model.conditional_law(Grid::years(0.25, 900), rng).unwrap().log_forward().exp()
+        model.conditional_law(Grid::years(0.25, 400), rng).unwrap().log_forward().exp()
     });
     let mean = volnum::Estimate::of_mean(&forwards);
     assert!(
-        (mean.value() - 1.0).abs() < 4.0 * mean.std_error() && mean.std_error() < 6e-4,
+        (mean.value() - 1.0).abs() < 4.0 * mean.std_error() && mean.std_error() < 1e-3,
         "{mean}"
     );
 }

@@ -163,7 +163,7 @@ impl ChainArgs {
 
     /// `analysis` with these settings.
     pub fn calibrating(&self, analysis: Calibrate) -> Calibrate {
-        analysis.filter(self.filter()).european(self.european)
+        analysis.filter(self.filter()).european(self.european).used_only(self.min_expiry.is_some())
     }
 
     /// `analysis` with these settings. A limit that was given holds for the guides too.

@@ -77,6 +77,7 @@ impl Calibrate {
         } else if self.model == SkewModel::TwoFactor {
             TwoFactorFitter::default()
                 .seed(self.seed)
+                .used_only(self.used_only)
                 .calendar(calendar)
                 .fit(day)
                 .map(|fit| Fitted::TwoFactor(fit.into()))
@@ -132,13 +133,13 @@ impl ModelFits<'_> {
     /// The fit of the last date that has one.
     ///
     /// # Errors
-    /// If no date has one. The error gives the last date's reason, and the quotes' statuses.
+    /// If no date has one. The error gives the commonest reason, and the quotes' statuses.
     pub fn latest(&self) -> Result<&Fitted, Error> {
         self.dates().rev().find_map(|(_, fit)| fit.ok()).ok_or_else(|| {
             quotes::nothing_fitted(
                 self.chains,
                 &self.days,
-                self.dates().next_back().and_then(|(_, fit)| fit.err()),
+                self.dates().filter_map(|(_, fit)| fit.err()),
             )
         })
     }

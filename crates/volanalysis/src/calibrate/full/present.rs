@@ -39,7 +39,7 @@ impl Present for ModelFits<'_> {
             quotes::failure_warnings(self.dates().map(|(day, fit)| (day, fit.err()))),
             Fit.of(dates(&|row| row.converged == Some(false)).map(|dates| format!("on {dates} the search did not converge, so the parameters may not be the best"))),
             Fit.of(dates(&|row| row.at_bound == Some(true)).map(|dates| format!("on {dates} the fit stopped on a bound, such as a fast time scale of 1 day or a joint correlation of 0.99; a parameter that a bound holds has no interval, and the others' intervals take it as known"))),
-            Coverage.of(dates(&|row| matches!(&row.fit, Ok(Fitted::TwoFactor(fit)) if fit.is_too_fast())).map(|dates| format!("on {dates} the fast time scale is under a quarter of the shortest expiry, where it trades off against fast_nu, and their intervals may be too narrow; a lower --min-expiry lets shorter options tell them apart"))),
+            Coverage.of(dates(&|row| matches!(&row.fit, Ok(Fitted::TwoFactor(fit)) if fit.is_too_fast())).map(|dates| format!("on {dates} the fast time scale is under a quarter of the shortest expiry, where it trades off against fast_nu, and their intervals may be too narrow; only shorter options can tell them apart"))),
             Coverage.of(loose.into_iter().flatten()),
             quotes::exercise_warning(&self.settings.filter, &self.days),
             quotes::warnings(self.chains, &self.days),
@@ -96,7 +96,7 @@ impl ModelFits<'_> {
         if self.is_two_factor() {
             section = section
                 .with_setting("seed", self.settings.seed)
-                .with_note("Log volatility has two Ornstein–Uhlenbeck factors around a curve of forward variance. Each has a time scale in calendar days, a deviation nu, and a correlation rho with the price. The rmse is measured on fresh paths.");
+                .with_note("Log volatility has two Ornstein–Uhlenbeck factors around a curve of forward variance. Each has a time scale in calendar days, a deviation nu, and a correlation rho with the price. Unless --min-expiry is given, expiries from two days guide the fit with a quarter of the weight. The rmse is that of the used quotes, on fresh paths.");
         } else {
             section = section.with_note("With d = ln(K/F), implied volatility is fitted by (k/τ + l + mτ + nτ²) + (d/τ)(p + qτ + sτ²) + (d/τ)²(u + vτ + wτ²). It describes the quoted range only, and may allow arbitrage.");
         }
