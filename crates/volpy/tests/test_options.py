@@ -49,7 +49,10 @@ def test_a_bad_contract_in_an_array_gets_a_status_and_a_warning():
     terms = {"spot": 100, "vol": 0.2, "rate": 0.05}
     with pytest.warns(volkit.VolkitWarning, match="line . has no mark"):
         marks = volkit.arrays.price(
-            ["call", "cal", "put", "put"], strike=[100, 100, np.nan, 90], expiry=[1, 1, 1, 0], **terms
+            ["call", "cal", "put", "put"],
+            strike=[100, 100, np.nan, 90],
+            expiry=[1, 1, 1, 0],
+            **terms,
         )
     assert list(marks["status"]) == ["ok", "invalid_input", "invalid_input", "expired"]
     assert marks["price"][0] == pytest.approx(10.4505835721856)

@@ -54,6 +54,8 @@ CALLS = {
     "implied_volatility": lambda: arrays.implied_volatility(
         "call", [8, 9], spot=100, strike=100, expiry=1
     ),
+    "surface": lambda: volkit.surface(CHAIN, from_="2024-01-04"),
+    "arrays.price": lambda: arrays.price("put", strike=[90, 100], expiry=1, spot=100, vol=0.2),
 }
 
 

@@ -28,6 +28,7 @@ __all__ = [
     "fluctuations",
     "implied",
     "implied_volatility",
+    "mark",
     "price",
     "realized_variance",
     "report",
@@ -35,6 +36,7 @@ __all__ = [
     "set_threads",
     "simulate",
     "stable_values",
+    "surface",
     "variogram",
     "welch",
 ]

@@ -115,7 +115,7 @@ def price(
     *,
     strike: float | None = None,
     expiry: float | str | datetime.date | None = None,
-    book: Source | None = None,
+    book: "Source | None" = None,
     date: str | datetime.date | None = None,
     spot: float | None = None,
     rate: float | None = None,

@@ -55,6 +55,9 @@ pub struct ChainArgs {
     #[command(flatten)]
     #[serde(flatten)]
     reading: ChainReading,
+    #[command(flatten)]
+    #[serde(flatten)]
+    spelling: Spelling,
 }
 
 #[derive(Clone, Debug, Default, clap::Args, serde::Serialize, serde::Deserialize)]
@@ -82,9 +85,6 @@ struct ChainReading {
     /// Leaves out the quotes after this date
     #[arg(long, value_name = "YYYY-MM-DD")]
     to: Option<String>,
-    #[command(flatten)]
-    #[serde(flatten)]
-    spelling: Spelling,
 }
 
 /// How a table is spelled, as flags.
@@ -123,7 +123,9 @@ impl ChainArgs {
     pub fn table_reader(&self) -> Result<volio::Reader, Error> {
         let shared =
             ChainReading { date: None, time: None, expiry_date: None, ..self.reading.clone() };
-        ReadingArgs::spelled(&shared)?.reader()
+        let flags: serde_json::Map<_, _> =
+            super::given(&shared).into_iter().chain(super::given(&self.spelling)).collect();
+        ReadingArgs::spelled(&flags)?.reader()
     }
 
     /// The reader with these settings.
@@ -148,7 +150,7 @@ impl ChainArgs {
 
     /// `section`, with the flags that say how the chains were read among its settings.
     pub fn recorded_in(&self, section: Section) -> Section {
-        let section = super::with_given(section, &self.reading);
+        let section = super::with_given(super::with_given(section, &self.reading), &self.spelling);
         self.spot.into_iter().fold(section, |section, spot| section.with_setting("spot", spot))
     }
 
