@@ -90,7 +90,7 @@ impl ImpliedQuote {
     }
 }
 
-/// A [`Chain`] after a [`QuoteFilter`].
+/// A [`Chain`](crate::Chain) after a [`QuoteFilter`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImpliedChain {
     pub(super) date: Option<String>,
