@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use volio::PublicData;
 use volstudy::cli::{self, StudyArgs};
 use volstudy::study;
 use xtask::workspace;
@@ -35,12 +36,19 @@ pub fn run(args: &Args) -> Result<()> {
     let names: Vec<&str> =
         STUDIES.into_iter().filter(|name| args.study == "all" || args.study == *name).collect();
     let data = if args.fetch { Some(fetch(args)?) } else { args.flags.data_folder() };
+    ensure!(
+        data.is_some() || !args.flags.markets,
+        "--markets needs real prices: add --fetch, or give --data"
+    );
     let programs = workspace::build(&names)?;
     // Nothing reaches `out` until every study has finished.
     let stage = study::staging_folder(&args.flags.out)?;
-    for program in programs {
+    let runs = programs.iter().map(|program| (program, None));
+    let across =
+        programs.iter().map(|program| (program, Some("--markets"))).filter(|_| args.flags.markets);
+    for (program, markets) in runs.chain(across) {
         let mut command = Command::new(program);
-        command.arg("--quiet-path").arg("--out").arg(stage.path());
+        command.arg("--quiet-path").arg("--out").arg(stage.path()).args(markets);
         command.arg(format!("--seed={}", args.flags.run.seed));
         command.args(args.flags.run.threads.map(|threads| format!("--threads={threads}")));
         if let Some(folder) = &data {
@@ -62,13 +70,20 @@ pub fn run(args: &Args) -> Result<()> {
         );
     }
     study::publish(stage.path(), &names, &args.flags.out)?;
-    Ok(cli::print(&format!("wrote {}\n", args.flags.out.join("index.html").display()))?)
+    for page in ["index.html"].into_iter().chain(args.flags.markets.then_some("markets.html")) {
+        cli::print(&format!("wrote {}\n", args.flags.out.join(page).display()))?;
+    }
+    Ok(())
 }
 
 fn fetch(args: &Args) -> Result<PathBuf> {
     let folder = args.flags.data.clone().unwrap_or_else(|| cli::DATA_FOLDER.into());
     let mut command = Command::new(&workspace::build(&["volkit"])?[0]);
     command.args(["data", "fetch", "--data"]).arg(&folder);
+    if args.flags.markets {
+        let usual = PublicData::ALL.iter().filter(|set| set.used_by_studies());
+        command.args(usual.map(PublicData::name).chain(study::MARKET_SETS));
+    }
     workspace::run(command.args(args.mirror.iter().flat_map(|url| ["--mirror", url])))?;
     Ok(folder)
 }

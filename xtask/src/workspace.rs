@@ -50,13 +50,13 @@ pub fn build(packages: &[&str]) -> Result<Vec<PathBuf>> {
         .collect())
 }
 
-/// Puts `table` between the two `<!-- table -->` lines of a page.
-pub fn write_table(page: &str, table: &str) -> Result<()> {
-    const MARK: &str = "<!-- table -->\n";
+/// Puts `table` between the two lines of a page that read `<!-- name -->`.
+pub fn write_table(page: &str, name: &str, table: &str) -> Result<()> {
+    let mark = format!("<!-- {name} -->\n");
     let path = root().join(page);
     let text = fs::read_to_string(&path).with_context(|| format!("cannot read {page}"))?;
-    let parts: Vec<&str> = text.split(MARK).collect();
-    ensure!(parts.len() == 3, "{page} must have two lines that read {}", MARK.trim());
-    let text = [parts[0], &format!("\n{table}\n"), parts[2]].join(MARK);
+    let parts: Vec<&str> = text.split(&mark).collect();
+    ensure!(parts.len() == 3, "{page} must have two lines that read {}", mark.trim());
+    let text = [parts[0], &format!("\n{table}\n"), parts[2]].join(&mark);
     Ok(volio::write_file(&path, text.as_bytes(), &[] as &[&Path])?)
 }

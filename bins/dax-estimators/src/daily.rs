@@ -1,14 +1,14 @@
 //! The daily estimators on the paper's year: figure 1, and tables 2 and 4.
 
 use volcore::{DailySeries, DailyVolatility, Estimator, Moments, PeriodsPerYear};
-use volio::{Aspect, Dataset};
+use volio::{Aspect, Content, Dataset};
 use volnum::{Bootstrap, Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series};
 use volprice::{Contract, Market, Payoff};
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::paper::{DAYS, FAULTS, Row, statistics_row};
+use crate::paper::{DAILY_VOLATILITY, DAYS, FAULTS, Row, statistics_row};
 
 /// Each estimator's claim, and the daily volatility that the paper gives for it.
 const ESTIMATORS: [(Estimator, &str, f64); 3] = [
@@ -25,21 +25,35 @@ pub fn add(
     statistics: &mut Table,
 ) -> Result<Vec<Row>, Error> {
     context.step("estimating from daily bars");
-    let series = data.daily()?;
+    let series = prices(data)?;
     let returns = series.log_returns();
     statistics.push(statistics_row("daily", &returns)?);
     outcome.figure(1, &[input], history(&series, &returns));
     outcome.warn(data.warnings(&[Aspect::Closes, Aspect::Opens, Aspect::Ranges]));
 
     let mean = Claim::market("mean-return", "The mean daily return is 0.000895224.", input);
-    outcome.claim(mean.number(0.000_895_224, Estimate::of_mean(&returns)));
+    let ours = Estimate::of_mean(&returns);
+    let zero =
+        if ours.covers(0.0) { "As an expected return, it cannot be told from zero." } else { "" };
+    outcome.claim(
+        mean.number(0.000_895_224, ours)
+            .no_effect("a mean of zero", 0.0)
+            .unit("log return a day")
+            .note(zero)
+            .untested_if(
+                ours.value().abs() < 1e-6 * ours.std_error(),
+                "the returns have had their mean taken off",
+            ),
+    );
     let mut rows = Vec::new();
     for (estimator, id, paper) in ESTIMATORS {
         let claim = Claim::market(
             id,
             format!("The daily volatility by the {estimator} estimator is {paper}."),
             input,
-        );
+        )
+        .no_effect("a price that does not move", 0.0)
+        .unit(DAILY_VOLATILITY);
         match DailyVolatility::new(estimator).compute(&series) {
             Ok(found) => {
                 // The paper's number is that of these very days, not their long-run level.
@@ -58,12 +72,23 @@ pub fn add(
             "The kurtosis of daily returns is about twice the normal law's 3.",
             input,
         )
-        .number(6.0, bootstrap.estimate(&returns, |r| Some(Moments::of(r).ok()?.kurtosis()))?),
+        .number(6.0, bootstrap.estimate(&returns, |r| Some(Moments::of(r).ok()?.kurtosis()))?)
+        .no_effect("the normal law", 3.0)
+        .unit("kurtosis, which is 3 for the normal law"),
     );
     outcome.note(FAULTS, "Its Parkinson and Garman–Klass values are about 40% of its close-to-close value. If its ranges were sound, over four fifths of the variance would have come overnight; table 4 measures that share.");
     range_bias(outcome, input, &series, bootstrap)?;
     option_prices(outcome, &rows)?;
     Ok(rows)
+}
+
+/// The daily prices. A file of daily returns gives an index that starts at 100 on the day before.
+fn prices(data: &Dataset) -> Result<DailySeries, Error> {
+    let Content::Returns(returns) = data.content() else { return Ok(data.daily()?) };
+    let dates =
+        returns.dates().ok_or_else(|| Error::unsuitable("this study needs dated returns"))?;
+    let dates = [&[dates[0].yesterday().unwrap_or(dates[0])], dates].concat();
+    Ok(DailySeries::from_closes(dates, volcore::compound(100.0, returns.values()))?)
 }
 
 fn history(series: &DailySeries, returns: &[f64]) -> Figure {
@@ -114,7 +139,9 @@ fn range_bias(
         "range-biased-low",
         "Parkinson and Garman–Klass read below close-to-close.",
         input,
-    );
+    )
+    .no_effect("estimators that agree", 1.0)
+    .unit("close-to-close over the larger range estimate");
     if days.len() < 20 {
         outcome.claim(claim.untested("the file lacks opens, highs or lows"));
         return Ok(());

@@ -112,12 +112,13 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<[Estimate; 3], Er
     outcome.claim(
         Claim::method("efficiency-order", text)
             .paper(5.0)
-            .rule(
+            .between(
+                "Parkinson's efficiency, as a ratio of the estimators' variances,",
                 parkinson,
-                "With efficiency as a ratio of the estimators' variances, Parkinson's 95% interval lies within 4.5 to 5.5, and Garman–Klass's above 7.",
-                parkinson.low() > 4.5 && parkinson.high() < 5.5 && garman_klass.low() > 7.0,
+                [4.5, 5.5],
             )
-            .note(format!("Garman–Klass's is {garman_klass}.")),
+            .and_between("Garman–Klass's", garman_klass, [7.0, f64::INFINITY])
+            .unit("times the efficiency of close-to-close"),
     );
     Ok(efficiencies)
 }

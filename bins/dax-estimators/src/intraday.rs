@@ -6,7 +6,7 @@ use volnum::{Bootstrap, Estimate, regress};
 use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table};
 
-use crate::paper::statistics_row;
+use crate::paper::{DAILY_VOLATILITY, statistics_row};
 
 /// Each interval in minutes, and the paper's volatility of 8 January 1997.
 const INTERVALS: [(u32, f64); 5] = [
@@ -22,6 +22,43 @@ struct Sampled {
     /// Each day's returns over whole intervals.
     returns: Vec<Vec<f64>>,
     variances: Vec<f64>,
+}
+
+fn one_day(minutes: u32, paper: f64, input: &Input) -> Claim {
+    let text = format!(
+        "On 8 January 1997, realized volatility from {minutes}-minute returns was {paper}."
+    );
+    Claim::market(format!("realized-{minutes}"), text, input)
+        .paper(paper)
+        .no_effect("a price that does not move", 0.0)
+        .unit(DAILY_VOLATILITY)
+}
+
+fn across_intervals(input: &Input) -> [Claim; 2] {
+    [
+        Claim::market(
+            "intraday-kurtosis",
+            "The kurtosis of intraday returns falls as the interval grows.",
+            input,
+        )
+        .no_effect("one kurtosis at every interval", 0.0)
+        .unit("the slope of ln kurtosis on ln interval"),
+        Claim::market(
+            "fine-sampling-biased-up",
+            "Realized volatility is higher at 1 and 5 minutes than at 15.",
+            input,
+        )
+        .no_effect("one volatility at every interval", 1.0)
+        .unit("times the volatility at 15 minutes"),
+    ]
+}
+
+/// The same claims, on a file that cannot test them.
+pub fn without_minutes(outcome: &mut Outcome, input: &Input) {
+    let days = INTERVALS.map(|(minutes, paper)| one_day(minutes, paper, input));
+    for claim in across_intervals(input).into_iter().chain(days) {
+        outcome.claim(claim.untested("it needs prices within the day"));
+    }
 }
 
 pub fn add(
@@ -43,13 +80,10 @@ pub fn add(
     );
     let (mut samples, mut one_day_claims) = (Vec::new(), Vec::new());
     for (minutes, paper) in INTERVALS {
-        let text = format!(
-            "On 8 January 1997, realized volatility from {minutes}-minute returns was {paper}."
-        );
-        let claim = Claim::market(format!("realized-{minutes}"), text, input);
+        let claim = one_day(minutes, paper, input);
         let every = Interval::from_minutes(minutes)?;
         if days.fitting_interval(every) != every {
-            one_day_claims.push(claim.paper(paper).untested("the bars do not fit this interval"));
+            one_day_claims.push(claim.untested("the bars do not fit this interval"));
             continue;
         }
         let realized = Realized::default().every(every).compute(&days)?;
@@ -81,11 +115,7 @@ pub fn add(
 
     let bootstrap = Bootstrap::default().resamples(200).seed(context.seed("intraday"));
     let rows: Vec<usize> = (0..days.len()).collect();
-    let falls = Claim::market(
-        "intraday-kurtosis",
-        "The kurtosis of intraday returns falls as the interval grows.",
-        input,
-    );
+    let [falls, inflated] = across_intervals(input);
     outcome.claim(match kurtosis_slope(bootstrap, &rows, &samples) {
         Ok(slope) => falls.below(
             "the slope of ln kurtosis on ln interval, by a block bootstrap of days,",
@@ -94,11 +124,6 @@ pub fn add(
         ),
         Err(_) => falls.untested("the bars fit fewer than three of the intervals"),
     });
-    let inflated = Claim::market(
-        "fine-sampling-biased-up",
-        "Realized volatility is higher at 1 and 5 minutes than at 15.",
-        input,
-    );
     outcome.claim(match samples.as_slice() {
         [one, five, fifteen, ..] if one.minutes == 1 => {
             let ratio = bootstrap.resamples(1000).estimate(&rows, |rows| {

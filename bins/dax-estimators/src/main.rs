@@ -12,7 +12,7 @@ use jiff::civil::{date, time};
 use volcore::{Interval, Session, time_zone};
 use volio::{Dataset, Reader};
 use volstudy::analysis::{Estimates, Signature, Simulation};
-use volstudy::study::{Context, DataFile, Input, Outcome, Study};
+use volstudy::study::{Context, DataFile, Input, Outcome, Study, Takes};
 use volstudy::{Error, Table};
 
 use paper::DAYS;
@@ -22,7 +22,8 @@ const STUDY: Study = Study::new(
     "Daily volatility estimators on the DAX",
     "J. Bondarenko and N. Mastorakis, “Realized volatility estimation: new simulation approach and empirical study results”.",
     rerun,
-);
+)
+.takes(Takes::DailyReturns);
 
 fn main() -> ExitCode {
     STUDY.main()
@@ -36,22 +37,30 @@ fn rerun(context: &Context) -> Result<Outcome, Error> {
     );
     let (days, daily_input) = daily_data(context)?;
     let daily = daily::add(context, &mut outcome, &days, &daily_input, &mut statistics)?;
-    outcome.analysis(&daily_input, &days, &Estimates::default())?;
+    let today = !context.is_one_of_many();
+    if today && days.column().is_none() {
+        outcome.analysis(&daily_input, &days, &Estimates::default())?;
+    }
 
-    let (minutes, minute_input) = match days.intraday() {
-        Some(_) => (days, daily_input.clone()),
+    let minutes = match days.intraday() {
+        Some(_) => Some((days, daily_input.clone())),
         None => minute_data(context)?,
     };
-    intraday::add(context, &mut outcome, &minutes, &minute_input, &mut statistics)?;
-    if let Err(error) = outcome.analysis(&minute_input, &minutes, &Signature::default()) {
-        outcome.warn([format!("no signature plot: {error}")]);
+    let mut inputs = vec![&daily_input];
+    match &minutes {
+        Some((minutes, input)) => {
+            intraday::add(context, &mut outcome, minutes, input, &mut statistics)?;
+            if today && let Err(error) = outcome.analysis(input, minutes, &Signature::default()) {
+                outcome.warn([format!("no signature plot: {error}")]);
+            }
+            inputs.extend((*input != daily_input).then_some(input));
+        }
+        None => intraday::without_minutes(&mut outcome, &daily_input),
     }
-    let inputs = if minute_input == daily_input {
-        vec![&daily_input]
-    } else {
-        vec![&daily_input, &minute_input]
-    };
     outcome.table(1, &inputs, statistics);
+    if context.is_one_of_many() {
+        return Ok(outcome);
+    }
 
     let simulated = monte_carlo::add(context, &mut outcome)?;
     let efficiencies = efficiency::add(context, &mut outcome)?;
@@ -74,11 +83,12 @@ fn daily_data(context: &Context) -> Result<(Dataset, Input), Error> {
         return Ok((data, Input::simulated("daily bars of the paper's Brownian model")));
     };
     // Only the whole year is the paper's own data.
-    input.require_days(data.daily()?.len(), if input.is_own() { 30 } else { DAYS })?;
+    input.require_days(data.returns()?.len() + 1, if input.is_own() { 30 } else { DAYS })?;
     Ok((data, input))
 }
 
-fn minute_data(context: &Context) -> Result<(Dataset, Input), Error> {
+/// `None` beside the user's own daily prices, unless there is a data folder.
+fn minute_data(context: &Context) -> Result<Option<(Dataset, Input)>, Error> {
     let file = DataFile::new(
         "dax_1min/dax_1min_2016.csv.gz",
         "a DAX CFD, one-minute bars of 2016",
@@ -86,12 +96,13 @@ fn minute_data(context: &Context) -> Result<(Dataset, Input), Error> {
     );
     let session = "09:00-17:30".parse::<Session>()?.in_zone(time_zone("Europe/Berlin")?);
     let reader = Reader::default().tz(time_zone("America/New_York")?).session(session);
-    if let Some(found) = context.listed_data(&file, &reader)? {
+    let found = context.listed_data(&file, &reader)?;
+    if found.is_some() || context.has_own_data() {
         return Ok(found);
     }
     let minutes = Simulation::new(DAYS).bars_per_day(510).hours(time(9, 0, 0, 0), Interval::MINUTE);
     let data = stand_in(minutes.seed(context.seed("minute stand-in")))?;
-    Ok((data, Input::simulated("one-minute bars of the paper's Brownian model")))
+    Ok(Some((data, Input::simulated("one-minute bars of the paper's Brownian model"))))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use volsim::{GeometricBrownian, Grid, Kac, Model};
 use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Error, Table};
 
-use crate::paper::{DAYS, FAULTS, Row};
+use crate::paper::{DAILY_VOLATILITY, DAYS, FAULTS, Row};
 
 const PATHS: usize = 600;
 const STEPS: usize = 1000;
@@ -58,6 +58,7 @@ fn run(
     outcome.claim(
         Claim::method(id, format!("The {name} simulation's daily volatility is {paper}."))
             .number(paper, daily)
+            .unit(DAILY_VOLATILITY)
             .note(format!("Ours is the mean over {PATHS} paths of the deviation of daily returns. That of one step is {stepwise}.")),
     );
     let mut panel =
@@ -102,14 +103,21 @@ fn kac_limit(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
         table.push(std::iter::once(rate.into()).chain(last.map(Into::into)));
     }
     outcome.table(5, &[], table);
-    let brownian = last
-        .iter()
-        .zip([1.0, 0.0, 0.0])
-        .all(|(found, limit)| (found.value() - limit).abs() < 3.0 * found.std_error());
-    outcome.claim(Claim::method("kac-limit", "The Kac process tends to Brownian motion as λ grows with v²/λ fixed.").rule(
-        last[0],
-        "At λ = 204,800 the variance, kurtosis and autocorrelation of daily changes are each within three standard errors of Brownian motion's. Ours is the ratio of the variances; table 5 shows the approach.",
-        brownian,
-    ));
+    let [variance, kurtosis, autocorrelation] = last;
+    outcome.claim(
+        Claim::method(
+            "kac-limit",
+            "The Kac process tends to Brownian motion as λ grows with v²/λ fixed.",
+        )
+        .between(
+            "the variance of daily changes at λ = 204,800, over Brownian motion's,",
+            variance,
+            [0.95, 1.05],
+        )
+        .and_between("their excess kurtosis", kurtosis, [-0.2, 0.2])
+        .and_between("their autocorrelation", autocorrelation, [-0.05, 0.05])
+        .unit("times the variance of Brownian motion")
+        .note("Table 5 shows the approach."),
+    );
     Ok(())
 }

@@ -6,6 +6,8 @@ use volstudy::{Cell, Error};
 
 /// The paper's trading days in a year.
 pub const DAYS: usize = 251;
+/// The unit of the paper's volatilities.
+pub const DAILY_VOLATILITY: &str = "the deviation of one day's log return";
 /// The heading of the notes on where the paper is wrong.
 pub const FAULTS: &str = "Faults of the paper";
 

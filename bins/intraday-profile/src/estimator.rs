@@ -44,15 +44,14 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
         Estimate::exact(distance),
         format!("Kolmogorov's distance of {count} simulated slots of m = {DAYS} days from that law is under its 1% critical value, {limit:.4}."),
         distance < limit,
-    ));
+    ).unit("the largest gap between the two distribution functions"));
 
     let squared_errors: Vec<f64> = ratios.iter().map(|ratio| (ratio - 1.0).powi(2)).collect();
     outcome.claim(
         Claim::method("mse", "The estimator's mean squared error is 2σ⁴/(m − 1).")
             .number_with_error(2.0 / dof, 0.0, Estimate::of_mean(&squared_errors))
-            .note(format!(
-                "Both are in units of σ⁴, for m = {DAYS}. The formula has no error of its own."
-            )),
+            .unit("σ⁴")
+            .note(format!("Both are for m = {DAYS}. The formula has no error of its own.")),
     );
     Ok(())
 }

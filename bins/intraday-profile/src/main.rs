@@ -22,8 +22,10 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
-    estimator::add(context, &mut outcome)?;
-    time_change::add(context, &mut outcome)?;
+    if !context.is_one_of_many() {
+        estimator::add(context, &mut outcome)?;
+        time_change::add(context, &mut outcome)?;
+    }
     market::add(context, &mut outcome)?;
     outcome.preview(3, 0);
     Ok(outcome)

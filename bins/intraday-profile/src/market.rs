@@ -9,7 +9,7 @@ use volnum::{Bootstrap, Estimate, replicate, stats};
 use volplot::{Axis, Figure, Panel};
 use volsim::{Envelope, ExpOu};
 use volstudy::analysis::{self, Simulation};
-use volstudy::study::{Claim, Context, DataFile, Input, Outcome};
+use volstudy::study::{self, Claim, Context, DataFile, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
 const FEWEST_DAYS: usize = 30;
@@ -76,9 +76,13 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
         .panel(drawn("A bootstrap band", &wide, 1));
     outcome.figure(3, &[&input], figure);
 
+    let never_shuts = study::round_the_clock(days.session());
+    outcome.claim(never_shuts.into_iter().fold(u_shape(context, &input, &panel)?, Claim::untested));
+    if context.is_one_of_many() {
+        return Ok(());
+    }
     context.step("measuring the bands' coverage");
     coverage(context, outcome, &input, &panel, &profiles[0])?;
-    outcome.claim(u_shape(context, &input, &panel)?);
     outcome.analysis(&input, &data, &analysis::Profile::default())?;
     Ok(())
 }
@@ -147,5 +151,7 @@ fn u_shape(context: &Context, input: &Input, panel: &ReturnPanel) -> Result<Clai
         ratio,
         1.0,
     )
+    .no_effect("a flat day", 1.0)
+    .unit("times the volatility at midday")
     .note("Each part is a thirteenth of the session: half an hour in New York."))
 }

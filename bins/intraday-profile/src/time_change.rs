@@ -57,12 +57,13 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
              all agree within 3.1 standard errors (1% for the five together). Ours is the largest gap."
         ),
         worst < 3.1,
-    ));
+    ).unit("standard errors"));
 
     let formula = (START + SLOPE / 2.0).powi(2) + SLOPE * SLOPE / 12.0;
     outcome.claim(
         Claim::method("midpoint", "A slot's variance is l[(σ₀ + ml/2)² + (ml)²/12].")
             .number_with_error(formula, 0.0, mean_of(&stepped, |path| path[STEPS].powi(2)))
+            .unit("the variance of the log price")
             .note("The slot is the whole of figure 1, where the midpoint alone would give 0.25."),
     );
     Ok(())

@@ -75,12 +75,10 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
         (DAILY / 2..power.len()).max_by(|&a, &b| power[a].total_cmp(&power[b])).unwrap_or(0);
     outcome.claim(
         Claim::market("daily-peak", "The spectrum of hourly volatility peaks at one cycle a day.", input)
-            .rule(
-                ratio,
-                "Above half a cycle a day the power is highest at one cycle a day, and the 95% interval of its ratio to the mean power at 0.75 and 1.25 cycles lies above 1.",
-                highest == DAILY && ratio.low() > 1.0,
-            )
-            .note(format!("The highest power is at {} cycles a day; a day has {hours} hours here.", words::number(highest as f64 / DAILY as f64))),
+            .above("the power at one cycle a day over its mean at 0.75 and 1.25 cycles", ratio, 1.0)
+            .no_effect("a flat day", 1.0)
+            .unit("times the neighbouring power")
+            .note(format!("Above half a cycle a day, the highest power is at {} cycles a day; a day has {hours} hours here.", words::number(highest as f64 / DAILY as f64))),
     );
     outcome.claim(
         Claim::market(
@@ -93,7 +91,10 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
             bootstrap
                 .estimate(&hourly.days, |days| u_shape_ratio(&stats::column_means(days), 1).ok())?,
             1.0,
-        ),
+        )
+        .no_effect("a flat day", 1.0)
+        .unit("times the volatility at midday")
+        .untested_if(hourly.never_shuts.is_some(), hourly.never_shuts.unwrap_or_default()),
     );
     Ok(())
 }

@@ -6,14 +6,14 @@ use volcore::{Interval, PeriodsPerYear, ReturnPanel, time_zone, windowed_std_dev
 use volio::{Aspect, Column, Content, Dataset, Reader};
 use volnum::{Bootstrap, stats};
 use volsim::{Envelope, ExpOu, Grid, Model};
-use volstudy::study::{Context, DataFile, Input};
+use volstudy::study::{self, Context, DataFile, Input};
 use volstudy::{Error, words};
 
 /// The heading of the notes on how the paper is read.
 pub const READING: &str = "How the paper is read";
 /// The mean and the deviation of ln(volatility in per cent) in the paper's figure 3.
 pub const PAPER_LOG_MOMENTS: (f64, f64) = (2.34, 0.41);
-const FEWEST_DAYS: usize = 64;
+pub const FEWEST_DAYS: usize = 64;
 const FEWEST_HOURS: usize = 4;
 const FEWEST_RETURNS_AN_HOUR: usize = 6;
 
@@ -24,21 +24,29 @@ pub struct Hourly {
     pub days: Vec<Vec<f64>>,
     /// The hours in a year.
     pub periods_per_year: PeriodsPerYear,
+    /// Why the day has no open and no close, if so.
+    pub never_shuts: Option<&'static str>,
     pub warnings: Vec<String>,
 }
 
+/// The real prices, if there are any.
+pub fn read(context: &Context) -> Result<Option<(Dataset, Input)>, Error> {
+    let file = DataFile::new(
+        "dax_1min/dax_1min_2016.csv.gz",
+        "a DAX contract for difference in 2016, each minute from 09:00 to 17:00 in Frankfurt",
+        "HistData.com",
+    );
+    let reader = Reader::default()
+        .tz(time_zone("America/New_York")?)
+        .session("09:00-17:00".parse()?)
+        .session_tz(time_zone("Europe/Berlin")?);
+    context.main_data(&file, &reader)
+}
+
 impl Hourly {
-    pub fn load(context: &Context) -> Result<Self, Error> {
-        let file = DataFile::new(
-            "dax_1min/dax_1min_2016.csv.gz",
-            "a DAX contract for difference in 2016, each minute from 09:00 to 17:00 in Frankfurt",
-            "HistData.com",
-        );
-        let reader = Reader::default()
-            .tz(time_zone("America/New_York")?)
-            .session("09:00-17:00".parse()?)
-            .session_tz(time_zone("Europe/Berlin")?);
-        let Some((data, input)) = context.main_data(&file, &reader)? else {
+    /// From the prices that were `found`, or else from a stand-in.
+    pub fn of(context: &Context, found: Option<(Dataset, Input)>) -> Result<Self, Error> {
+        let Some((data, input)) = found else {
             let input = Input::simulated(
                 "prices, 199 days of 420 minutes with log-normal volatility and a U-shaped day",
             );
@@ -52,12 +60,9 @@ impl Hourly {
         let days = data.trading_days()?;
         input.require_days(days.len(), FEWEST_DAYS)?;
         let panel = days.returns(days.fitting_interval(Interval::MINUTE))?.without_short_slots();
-        Self::measure(
-            &panel,
-            data.periods_per_year(),
-            input,
-            data.warnings(&[Aspect::Closes, Aspect::Clock]),
-        )
+        let warnings = data.warnings(&[Aspect::Closes, Aspect::Clock]);
+        let hourly = Self::measure(&panel, data.periods_per_year(), input, warnings)?;
+        Ok(Self { never_shuts: study::round_the_clock(days.session()), ..hourly })
     }
 
     /// The paper's equations 4 to 6.
@@ -104,11 +109,16 @@ impl Hourly {
             warnings.push(format!("only the first {hours} whole hours of each day are used"));
         }
         let periods_per_year = year.subdivided(slots as f64 / per_hour)?;
-        Ok(Self { input, dates, days, periods_per_year, warnings })
+        Ok(Self { input, dates, days, periods_per_year, never_shuts: None, warnings })
     }
 
     pub fn hours(&self) -> usize {
         self.days[0].len()
+    }
+
+    /// Whether the data reject constant volatility.
+    pub fn clusters(&self) -> bool {
+        study::clusters(self.days.iter().map(|day| stats::mean(day)))
     }
 
     pub fn values(&self) -> Vec<f64> {

@@ -3,12 +3,15 @@
 use voldist::{ChiSquare, Family, Histogram, LawFit, MaximumLikelihood};
 use volnum::Estimate;
 use volplot::{Axis, Figure, Panel, Series};
-use volstudy::study::{Claim, Context, Outcome};
+use volstudy::study::{CONSTANT_VOLATILITY, Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, words};
 
 use crate::data::{Hourly, PAPER_LOG_MOMENTS, READING, blocks};
 
+const IN_AIC: &str = "points of AIC in favour of log-stable";
 const RESAMPLES: usize = 120;
+/// Two laws whose AICs are closer than this count as a tie. A gap of ten is commonly called decisive.
+const TIE: f64 = 10.0;
 
 /// The paper's two laws, fitted to one sample.
 struct Rivals {
@@ -147,7 +150,7 @@ impl Contest {
     }
 
     fn checked(&self, claim: Claim) -> Claim {
-        claim.untested_if(!self.converged, "the log-stable fit did not converge")
+        claim.inconclusive_if(!self.converged, "the log-stable fit did not converge")
     }
 }
 
@@ -210,11 +213,14 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
         all.checked(
             Claim::market("stable-alpha", "Log volatility is stable with α = 1.6.", input)
                 .number(1.6, all.alpha)
+                .no_effect("a log-normal law", 2.0)
+                .unit("the index α, which is 2 for a log-normal law")
                 .note(bound),
         ),
         all.checked(
             Claim::market("stable-gamma", "Its width is γ = 0.13.", input)
                 .number(0.13, all.gamma)
+                .unit("γ, the scale of ln volatility to the power α")
                 .note(bound),
         ),
         all.checked(
@@ -224,6 +230,8 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
                 input,
             )
             .above(quantity, all.advantage, 0.0)
+            .no_effect("a tie", 0.0)
+            .unit(IN_AIC)
             .note(all.chi_square_note("75 and about 10,000")),
         ),
         trimmed.checked(
@@ -232,14 +240,15 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
                 "Without the two largest values, neither law fits better.",
                 input,
             )
-            .rule(
-                trimmed.advantage,
-                format!("The 95% interval of {quantity} reaches down to 0. The log-stable family holds the log-normal, so it cannot fit worse."), trimmed.advantage.low() <= 0.0,
-            )
+            .between(quantity, trimmed.advantage, [-TIE, TIE])
+            .unit(IN_AIC)
             .note(trimmed.chi_square_note("29.2 and 28.7")),
         ),
     ];
-    claims.into_iter().for_each(|claim| outcome.claim(claim));
+    let clusters = hourly.clusters();
+    for claim in claims {
+        outcome.claim(claim.no_effect_model(CONSTANT_VOLATILITY, clusters));
+    }
     outcome.note(
         READING,
         format!(

@@ -8,9 +8,10 @@ mod model;
 
 use std::process::ExitCode;
 
+use volio::Content;
 use volstudy::Error;
 use volstudy::analysis::{Distribution, Scaling, ScalingMethod};
-use volstudy::study::{Context, Outcome, Study};
+use volstudy::study::{Context, Outcome, Study, Takes};
 
 use data::Hourly;
 
@@ -19,15 +20,26 @@ const STUDY: Study = Study::new(
     "Hourly volatility: its daily cycle, law and memory",
     "M. Raberto, E. Scalas, G. Cuniberti and M. Riani, Physica A 269 (1999) 148–155",
     rerun,
-);
+)
+.takes(Takes::DailyVariances);
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
-    let hourly = Hourly::load(context)?;
     let mut outcome = Outcome::default();
+    let found = data::read(context)?;
+    if let Some((data, input)) = &found
+        && let Content::Variances(variances) = data.content()
+    {
+        memory::of_daily_variances(context, variances.values(), input, &mut outcome)?;
+        return Ok(outcome);
+    }
+    let hourly = Hourly::of(context, found)?;
     outcome.warn(&hourly.warnings);
     cycle::rerun(context, &hourly, &mut outcome)?;
     laws::rerun(context, &hourly, &mut outcome)?;
     memory::rerun(context, &hourly, &mut outcome)?;
+    if context.is_one_of_many() {
+        return Ok(outcome);
+    }
     model::rerun(context, &mut outcome)?;
 
     context.step("today's estimators");

@@ -3,12 +3,19 @@
 use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel};
 use volscale::{Dfa, Exponent, FluctuationAnalysis, ScalingFit};
-use volstudy::study::{Claim, Context, Outcome};
+use volstudy::study::{Claim, Context, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
-use crate::data::{Hourly, READING};
+use crate::data::{FEWEST_DAYS, Hourly, READING};
 
 const LONGEST_HOURS: usize = 40;
+/// Two exponents that are closer than this count as one. It is the paper's error on its overall one.
+const SAME_SLOPE: f64 = 0.1;
+const SHUFFLED: &str = "shuffled series";
+const EXPONENT: &str = "the exponent z, which is ½ without memory";
+/// The paper's exponent and error for each of the [`RANGES`], as measured and without the U-shape.
+const PAPER: [[(f64, f64); 3]; 2] =
+    [[(0.64, 0.23), (0.76, 0.16), (0.72, 0.10)], [(0.72, 0.26), (0.77, 0.16), (0.76, 0.10)]];
 const RANGES: [(&str, &str); 3] =
     [("intraday", "Within a day"), ("extraday", "Beyond a day"), ("all", "Over all 40 lags")];
 
@@ -51,20 +58,75 @@ fn row(
     ]
 }
 
+/// Whether the exponent lies above the central 95% of those of shuffled series.
+fn beats_shuffled(exponent: Exponent) -> bool {
+    exponent.null_band().is_some_and(|(_, high)| exponent.value() > high)
+}
+
+fn exponent_claim(
+    input: &Input,
+    [range, lags]: [&str; 2],
+    [version, suffix]: [&str; 2],
+    (paper, error): (f64, f64),
+    exponent: Exponent,
+) -> Result<Claim, Error> {
+    let text =
+        format!("{lags}, volatility ({version}) has the exponent z = {paper:.2} ± {error:.2}.");
+    let claim = Claim::market(format!("z-{range}{suffix}"), text, input);
+    Ok(claim
+        .number_with_error(paper, error, estimate(exponent)?)
+        .no_effect("z = ½", 0.5)
+        .unit(EXPONENT))
+}
+
+fn long_memory(input: &Input, exponent: Exponent) -> Result<Claim, Error> {
+    let shuffled = words::number(exponent.null_band().map_or(f64::NAN, |(_, high)| high));
+    Ok(Claim::market("long-memory", "Volatility has long-range correlations: z > ½.", input)
+        .above("z over all lags", estimate(exponent)?, 0.5)
+        .no_effect("z = ½", 0.5)
+        .no_effect_model(SHUFFLED, beats_shuffled(exponent))
+        .unit(EXPONENT)
+        .note(format!("Shuffled series reach {shuffled}. Any correlation that lasts as long as the longest lag passes this test.")))
+}
+
+/// The two claims that one variance a day can test. The paper's 7 to 40 hours are 1 to 6 of its days.
+pub fn of_daily_variances(
+    context: &Context,
+    variances: &[f64],
+    input: &Input,
+    outcome: &mut Outcome,
+) -> Result<(), Error> {
+    input.require_days(variances.len(), FEWEST_DAYS)?;
+    let volatilities: Vec<f64> = variances.iter().map(|variance| 100.0 * variance.sqrt()).collect();
+    let fit = FluctuationAnalysis::default()
+        .scales(1..=6)
+        .seed(context.seed("daily"))
+        .fit(&volatilities)?;
+    let drawn = Panel::new(Axis::log("t (days)"), Axis::log("F(t) (% a day × days)"))
+        .all_series(plots::fluctuations(&fit, 1.0))
+        .series(plots::power_law("extraday", &fit, .., 1.0)?);
+    outcome.figure(4, &[input], Figure::new("The fluctuation of the volatility walk").panel(drawn));
+    outcome.claim(exponent_claim(
+        input,
+        RANGES[1].into(),
+        ["as measured", ""],
+        PAPER[0][1],
+        fit.exponent(),
+    )?);
+    outcome.claim(long_memory(input, fit.exponent())?);
+    outcome.note(READING, "The file has one variance a day, so equation 9 is taken at lags of 1 to 6 days. The paper's other claims need prices within the day.");
+    Ok(())
+}
+
 pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Result<(), Error> {
     context.step("fluctuation analysis");
     let (input, day) = (&hourly.input, hourly.hours());
     let versions = [
-        Version {
-            name: "as measured",
-            suffix: "",
-            paper: [(0.64, 0.23), (0.76, 0.16), (0.72, 0.10)],
-            values: hourly.values(),
-        },
+        Version { name: "as measured", suffix: "", paper: PAPER[0], values: hourly.values() },
         Version {
             name: "U-shape removed",
             suffix: "-adjusted",
-            paper: [(0.72, 0.26), (0.77, 0.16), (0.76, 0.10)],
+            paper: PAPER[1],
             values: hourly.adjusted(),
         },
     ];
@@ -92,33 +154,27 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
                 Some(Estimate::new(paper, error)),
                 exponent,
             ));
-            let text = format!(
-                "{lags}, volatility ({}) has the exponent z = {paper:.2} ± {error:.2}.",
-                version.name
-            );
-            outcome.claim(
-                Claim::market(format!("z-{range}{}", version.suffix), text, input)
-                    .number_with_error(paper, error, estimate(exponent)?),
-            );
+            outcome.claim(exponent_claim(
+                input,
+                [range, lags],
+                [version.name, version.suffix],
+                (paper, error),
+                exponent,
+            )?);
         }
+        let intraday = plots::power_law("intraday", &fit, ..day, 1.0)?;
+        figure = figure.panel(
+            panel(format!("Equation 9, {}", version.name), &fit)
+                .series(intraday)
+                .series(plots::power_law("extraday", &fit, day.., 1.0)?),
+        );
         let dfa = Dfa::default()
             .scales(stats::log_spaced(day, version.values.len() / 8, 20))
             .seed(seed)
             .fit(&version.values)?;
         table.push(row(version, "DFA-1", "a day to an eighth", None, dfa.exponent()));
-        let intraday = plots::power_law("intraday", &fit, ..day, 1.0)?;
-        figure = figure
-            .panel(
-                panel(format!("Equation 9, {}", version.name), &fit)
-                    .series(intraday)
-                    .series(plots::power_law("extraday", &fit, day.., 1.0)?),
-            )
-            .panel(panel(format!("DFA-1, {}", version.name), &dfa).series(plots::power_law(
-                "fit",
-                &dfa,
-                ..,
-                1.0,
-            )?));
+        let line = plots::power_law("fit", &dfa, .., 1.0)?;
+        figure = figure.panel(panel(format!("DFA-1, {}", version.name), &dfa).series(line));
         fits.push(fit);
     }
     outcome.figure(4, &[input], figure);
@@ -136,23 +192,15 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
             "The intraday and the extraday exponent cannot be told apart.",
             input,
         )
-        .rule(
-            change,
-            "The 95% interval of the extraday exponent less the intraday one holds 0.",
-            change.covers(0.0),
-        )
+        .between("the extraday exponent less the intraday one", change, [-SAME_SLOPE, SAME_SLOPE])
+        .no_effect_model(SHUFFLED, beats_shuffled(fits[0].exponent()))
+        .unit("the difference of the two exponents")
         .note(format!(
             "With the U-shape removed, the difference is {}.",
             words::with_interval(adjusted_change)
         )),
     );
-    let exponent = fits[0].exponent();
-    let shuffled = exponent.null_band().map_or(f64::NAN, |(_, high)| high);
-    outcome.claim(
-        Claim::market("long-memory", "Volatility has long-range correlations: z > ½.", input)
-            .rule(estimate(exponent)?, "z over all lags lies above the central 95% of z for shuffled series.", exponent.value() > shuffled)
-            .note(format!("Shuffled series reach {}. Any correlation that lasts {LONGEST_HOURS} hours passes this test.", words::number(shuffled))),
-    );
+    outcome.claim(long_memory(input, fits[0].exponent())?);
     outcome.note(
         READING,
         format!(

@@ -6,9 +6,10 @@ use volcore::{
     Interval, IntradayProfile, PeriodsPerYear, ProfileMethod, ReturnPanel, compound, running_mean,
 };
 use volio::{Aspect, Column, Content, Dataset, Reader};
+use volnum::stats;
 use volsim::{Envelope, ExpOu, Grid, Model};
 use volstudy::Error;
-use volstudy::study::{Context, DataFile, Input};
+use volstudy::study::{self, Context, DataFile, Input};
 
 /// The heading of the notes on how the paper is read.
 pub const READING: &str = "How the paper is read";
@@ -125,6 +126,13 @@ impl HalfHours {
             "prices, 13 years of half hours with log-normal volatility on two time scales",
         );
         Self::new(input, ReturnPanel::from_array(returns, interval)?, &closes[1..])
+    }
+
+    /// Whether the data reject constant volatility.
+    pub fn clusters(&self) -> bool {
+        study::clusters(
+            (0..self.panel.dates().len()).map(|day| stats::root_mean_square(&self.panel.day(day))),
+        )
     }
 
     /// `|g|`.

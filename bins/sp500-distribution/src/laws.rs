@@ -3,7 +3,7 @@
 use voldist::{Empirical, Family, Histogram, Law, LawFit, MaximumLikelihood};
 use volnum::{Bootstrap, stats};
 use volplot::{Axis, Figure, Panel, Series};
-use volstudy::study::{Claim, Context, Outcome};
+use volstudy::study::{CONSTANT_VOLATILITY, Claim, Context, Outcome};
 use volstudy::{Error, Table, words};
 
 use crate::data::{HalfHours, STEP_MINUTES, volatility};
@@ -140,6 +140,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
     );
     outcome.preview(2, 0);
 
+    let clusters = data.clusters();
     let advantage = |values: &[f64]| {
         fit_both(values).ok().map(|[log_normal, normal]| normal.aic() - log_normal.aic())
     };
@@ -154,13 +155,16 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
             blocks(apart.len(), context.seed("log-normal")).estimate(&apart, advantage)?,
             0.0,
         )
+        .no_effect("a tie", 0.0)
+        .no_effect_model(CONSTANT_VOLATILITY, clusters)
+        .unit("points of AIC in favour of log-normal")
         .note("Better than Gaussian is not yet good: the comparison of six laws below asks that."),
     );
     let gap = blocks(logs.len(), context.seed("collapse")).estimate(&logs, widest_gap)?;
-    outcome.claim(Claim::market("collapse", "The scaled densities for all T fall on one curve.", input).rule(
-        gap,
-        format!("The scaled distribution functions for T = 120, 300, 600 and 2100 minutes are nowhere more than {COLLAPSE_GAP} apart."),
-        gap.value() <= COLLAPSE_GAP,
-    ));
+    outcome.claim(Claim::market("collapse", "The scaled densities for all T fall on one curve.", input)
+        .below("the widest gap between the scaled distribution functions for T = 120, 300, 600 and 2100 minutes", gap, COLLAPSE_GAP)
+        .no_effect_model(CONSTANT_VOLATILITY, clusters)
+        .unit("the widest gap, as a probability")
+        .note("Sampling noise alone widens the gap, so a short sample leans against this claim."));
     Ok(())
 }

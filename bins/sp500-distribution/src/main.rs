@@ -31,6 +31,9 @@ fn rerun(context: &Context) -> Result<Outcome, Error> {
     history::rerun(&data, &mut outcome)?;
     laws::rerun(context, &data, &mut outcome)?;
     memory::rerun(context, &data, &mut outcome)?;
+    if context.is_one_of_many() {
+        return Ok(outcome);
+    }
     garch::rerun(context, &data, &mut outcome)?;
 
     context.step("today's estimators");

@@ -1,6 +1,6 @@
 //! Figure 3: DFA of `v_T`, against shuffled returns put through the same moving mean.
 
-use volnum::{Estimate, stats};
+use volnum::stats;
 use volplot::{Axis, Figure, Panel};
 use volscale::{Dfa, Exponent};
 use volstudy::study::{Claim, Context, Outcome};
@@ -10,6 +10,8 @@ use crate::data::{HalfHours, READING, STEP_MINUTES, volatility};
 
 /// Each window `T` in minutes, with the paper's exponent.
 const PAPER: [(usize, f64); 3] = [(120, 0.91), (600, 0.89), (2100, 0.91)];
+
+const EXPONENT: &str = "the exponent α, which is ½ without memory";
 
 /// Scales from ten windows, where the moving mean has lost its hold, to an eighth of the `length`
 /// returns. There are none unless they span a factor of two.
@@ -31,7 +33,7 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
         "DFA exponents",
         ["minutes", "scales", "alpha", "shuffled_low", "shuffled_high"],
     );
-    let mut margins = Vec::new();
+    let mut shortest = None;
     for (minutes, paper) in PAPER {
         context.step(&format!("DFA, T = {minutes} minutes"));
         let dfa = Dfa::default().seed(context.seed(&format!("dfa-{minutes}")));
@@ -53,16 +55,17 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
             input,
         )
         .paper(paper)
+        .no_effect("α = ½", 0.5)
+        .unit(EXPONENT)
         .untested("the series is shorter than 160 windows");
         if let Some(scales) = fitted_scales(minutes, sizes.len()) {
             let fit = dfa.scales(scales).fit_filtered(&sizes, smooth)?;
             table.push(row(minutes, "from ten windows", fit.exponent()));
             panel = panel.series(plots::power_law("from ten windows", &fit, .., 1.0)?);
-            if let (Some(alpha), Some((_, shuffled))) =
-                (fit.exponent().estimate(), fit.exponent().null_band())
-            {
+            if let Some(alpha) = fit.exponent().estimate() {
                 claim = claim.number(paper, alpha);
-                margins.push(alpha.minus(&Estimate::exact(shuffled)));
+                shortest =
+                    shortest.or(fit.exponent().null_band().map(|band| (minutes, alpha, band)));
             }
         }
         outcome.claim(claim);
@@ -76,12 +79,17 @@ pub fn rerun(context: &Context, data: &HalfHours, outcome: &mut Outcome) -> Resu
         "The exponent exceeds that of shuffled returns put through the same moving mean.",
         input,
     );
-    let test = format!(
-        "For each of the {} windows that the series is long enough for, α lies above the central 95% of the shuffled α. Our value is the smallest margin.",
-        margins.len()
-    );
-    outcome.claim(match margins.into_iter().min_by(|a, b| a.value().total_cmp(&b.value())) {
-        Some(margin) => claim.rule(margin, test, margin.value() > 0.0),
+    let claim = claim.unit("the excess of α over that of shuffled returns");
+    outcome.claim(match shortest {
+        Some((minutes, alpha, (low, high))) => {
+            let quantity =
+                format!("α at T = {minutes} minutes, less the middle of the shuffled α,");
+            claim
+                .above(&quantity, alpha.map(|alpha| alpha - 0.5 * (low + high)), 0.0)
+                .no_effect("no excess", 0.0)
+                .no_effect_model("shuffled returns, by their central 95%", alpha.value() > high)
+                .note("The shortest window has the widest range of scales. Table 2 has the others.")
+        }
         None => claim.untested("the series is too short"),
     });
     outcome.note(

@@ -5,7 +5,7 @@ use volstudy::study::{Claim, Outcome};
 use volstudy::{Error, Table};
 
 use crate::drawing;
-use crate::period::{Period, fit_row, time_scale_claim};
+use crate::period::{DAYS_UNIT, Period, fit_row, rising};
 use crate::sample::{Sample, Sampling};
 
 struct Variant {
@@ -54,10 +54,12 @@ const VARIANTS: [Variant; 4] = [
 ];
 
 impl Variant {
-    fn fit(&self, period: &Period) -> Result<(volspec::FactorFit, Vec<Panel>), Error> {
+    fn fit(&self, period: &Period) -> Result<(Option<volspec::FactorFit>, Vec<Panel>), Error> {
         let sample = Sample::of(&Sample::panel(&period.data, self.sampling)?.0)?;
         let recipe = sample.recipe().median_window(self.median_window);
-        let fit = recipe.fit_variogram(&sample.values)?;
+        let Some(fit) = rising(recipe.fit_variogram(&sample.values))? else {
+            return Ok((None, Vec::new()));
+        };
         let mut panels = vec![drawing::variogram(
             if self.with_spectrum { "Variogram" } else { self.name },
             &fit,
@@ -66,7 +68,7 @@ impl Variant {
         if self.with_spectrum {
             panels.push(drawing::spectrum("Spectrum", &recipe.fit_spectrum(&sample.values)?));
         }
-        Ok((fit.factor(), panels))
+        Ok((Some(fit.factor()), panels))
     }
 }
 
@@ -82,9 +84,11 @@ pub fn add(outcome: &mut Outcome, period: &Period, fits: &mut Table) -> Vec<Clai
         let (claim, panels) = match variant.fit(period) {
             Ok((factor, panels)) => {
                 fits.push(fit_row(&variant.name.to_lowercase(), factor, Some(variant.paper)));
-                (time_scale_claim(claim, variant.paper, factor), panels)
+                (period.time_scale(claim, variant.paper, None, factor), panels)
             }
-            Err(error) => (claim.paper(variant.paper).untested(error.to_string()), Vec::new()),
+            Err(error) => {
+                (claim.paper(variant.paper).unit(DAYS_UNIT).untested(error.to_string()), Vec::new())
+            }
         };
         claims.push(claim);
         panels

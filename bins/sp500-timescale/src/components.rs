@@ -84,5 +84,7 @@ pub fn add(context: &Context, outcome: &mut Outcome, period: &Period) -> Result<
         &format!("its kurtosis (by a bootstrap of days) less that of {RUNS} simulated years"),
         ours.minus(&model),
         0.0,
-    ))
+    )
+    .no_effect("normal noise", 0.0)
+    .unit("kurtosis beyond the model's"))
 }

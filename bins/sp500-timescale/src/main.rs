@@ -7,19 +7,21 @@ mod market;
 mod model;
 mod options;
 mod period;
+mod question;
 mod sample;
 
 use std::process::ExitCode;
 
 use volstudy::Error;
-use volstudy::study::{Context, Outcome, Study};
+use volstudy::study::{Context, Outcome, Study, Takes};
 
 const STUDY: Study = Study::new(
     "sp500-timescale",
     "A short time scale in S&P 500 volatility",
     "J.-P. Fouque, G. Papanicolaou, R. Sircar and K. Sølna, “Short time-scale in S&P 500 volatility” (2002).",
     rerun,
-);
+)
+.takes(Takes::Chains);
 
 fn main() -> ExitCode {
     STUDY.main()
@@ -27,9 +29,15 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
-    let (lags, scales) = market::add(context, &mut outcome)?;
-    model::add(context, &mut outcome, lags)?;
-    options::add(context, &mut outcome, &scales)?;
+    if let Some((chains, input)) = context.own_chains()? {
+        options::add_skew(context, &mut outcome, &chains, &input)?;
+        return Ok(outcome);
+    }
+    let periods = market::add(context, &mut outcome)?;
+    if !context.is_one_of_many() {
+        model::add(context, &mut outcome, &periods)?;
+        options::add(context, &mut outcome, &periods)?;
+    }
     Ok(outcome)
 }
 

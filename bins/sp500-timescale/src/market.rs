@@ -1,93 +1,105 @@
 //! The time scale of real prices: figures 1, 3, 4 and 6 to 8, and tables 1 and 3.
 
-use volanalysis::Compute;
 use volnum::{Estimate, stream};
 use volplot::Figure;
-use volstudy::analysis::Timescale;
-use volstudy::study::{Claim, Context, Input, Outcome};
-use volstudy::{Error, Table};
+use volstudy::study::{Claim, Context, Outcome};
+use volstudy::{Error, Table, words};
 
-use crate::period::{AT_BOUND, Period, fit_row, time_scale_claim};
+use crate::period::{DAYS_UNIT, Period, fit_row};
 use crate::sample::{self, Sample};
-use crate::{appendix, components, drawing};
+use crate::{appendix, components, drawing, question};
 
-/// The prices' columns of table 2.
-pub struct ByLongestLag {
-    pub inputs: [Input; 2],
-    pub columns: [Vec<Option<Estimate>>; 2],
-}
-
-/// One period's time scales, in trading days.
-pub struct PriceScales {
-    pub input: Input,
-    pub recipe: Estimate,
-    /// The fast one and the slow one, by Whittle's likelihood.
-    pub likelihood: [Option<Estimate>; 2],
-}
-
-impl PriceScales {
-    fn of(period: &Period) -> Self {
-        let fit = Timescale::default().compute(&period.data).ok();
-        let likelihood = fit.map_or([None; 2], |fit| [fit.fast_days(), fit.slow_days()]);
-        Self { input: period.input.clone(), recipe: period.variogram.factor().days(), likelihood }
+/// Adds all that rests on prices, and returns the one or two periods.
+pub fn add(context: &Context, outcome: &mut Outcome) -> Result<Vec<Period>, Error> {
+    let (data, input) = sample::first_period(context)?;
+    let first = Period::new((data.clone(), input.clone()), outcome);
+    if let (Err(error), true) = (&first, context.is_one_of_many()) {
+        // Bars that are too long for the recipe can still answer the paper's central question.
+        question::add(context, outcome, &data, &input)?;
+        outcome.warn([format!("the paper's recipe is left out: {error}")]);
+        return Ok(Vec::new());
     }
-}
-
-pub fn add(
-    context: &Context,
-    outcome: &mut Outcome,
-) -> Result<(ByLongestLag, [PriceScales; 2]), Error> {
-    let first = Period::new(sample::first_period(context)?, outcome)?;
+    let first = first?;
     context.step("fitting the first period");
     first_figures(context, outcome, &first)?;
     let mut fits = Table::new(
         "The fast time scale by each variant of the recipe",
         ["fit", "days", "nu", "paper_days", "at_bound"],
     );
-    fits.push(fit_row("variogram", first.variogram.factor(), Some(1.5)));
-    fits.push(fit_row("spectrum", first.spectrum.factor(), None));
+    fits.push(fit_row("variogram", first.factor(), Some(1.5)));
+    fits.push(fit_row("spectrum", Some(first.spectrum.factor()), None));
     let mut later_claims = appendix::add(outcome, &first, &mut fits);
     later_claims.push(components::add(context, outcome, &first)?);
+    question::add(context, outcome, &data, &input)?;
 
-    outcome.analysis(&first.input, &first.data, &Timescale::default())?;
-
-    let second = Period::new(sample::second_period(context)?, outcome)?;
-    second_figures(outcome, &first, &second)?;
-    fits.push(fit_row("variogram, second period", second.variogram.factor(), Some(1.7)));
-    fits.push(fit_row("spectrum, second period", second.spectrum.factor(), None));
-    outcome.table(1, &[&first.input, &second.input], fits);
-    outcome.table(3, &[&first.input, &second.input], envelope_table(&first, &second));
-    main_claims(&first, &second)
+    let second =
+        sample::second_period(context)?.map(|found| Period::new(found, outcome)).transpose()?;
+    if let Some(second) = &second {
+        second_figures(outcome, &first, second)?;
+        fits.push(fit_row("variogram, second period", second.factor(), Some(1.7)));
+        fits.push(fit_row("spectrum, second period", Some(second.spectrum.factor()), None));
+    }
+    // Among many markets, each is a second period to the others.
+    let other = second.as_ref().or(context.is_one_of_many().then_some(&first));
+    main_claims(&first, other)
         .into_iter()
         .chain(later_claims)
         .for_each(|claim| outcome.claim(claim));
-    let scales = [&first, &second].map(PriceScales::of);
-    let columns = [first.by_longest_lag(), second.by_longest_lag()];
-    Ok((ByLongestLag { columns, inputs: [first.input, second.input] }, scales))
+    let periods: Vec<Period> = [first].into_iter().chain(second).collect();
+    let inputs: Vec<_> = periods.iter().map(|period| &period.input).collect();
+    outcome.table(1, &inputs, fits);
+    outcome.table(3, &inputs, envelope_table(&periods));
+    Ok(periods)
 }
 
-fn main_claims(first: &Period, second: &Period) -> [Claim; 4] {
-    let (factor, input) = (first.variogram.factor(), &first.input);
-    let (by_spectrum, by_variogram) = (first.spectrum.factor(), factor.days());
-    let gap = by_spectrum.days().minus(&by_variogram);
+fn main_claims(first: &Period, second: Option<&Period>) -> [Claim; 4] {
+    let claim = |id: &str, text: &str| Claim::market(id, text, &first.input);
+    let fast = claim("fast-scale", "Volatility reverts to its mean in 1/α = 1.5 ± 0.4 days.");
+    let later = Claim::market(
+        "fast-scale-second-period",
+        "In a second period, 1999–2000, it is 1.7 days.",
+        &second.unwrap_or(first).input,
+    );
+    let nu = claim("nu", "The fast factor's deviation is ν = 0.26.")
+        .paper(0.26)
+        .unit("the deviation of ln volatility");
+    let lorentzian =
+        claim("lorentzian", "The spectrum's Lorentzian agrees with the variogram's fit.");
+    let by_spectrum = first.spectrum.factor();
     [
-        Claim::market("fast-scale", "Volatility reverts to its mean in 1/α = 1.5 ± 0.4 days.", input)
-            .number_with_error(1.5, 0.4, factor.days())
-            .untested_if(factor.at_bound(), AT_BOUND),
-        time_scale_claim(
-            Claim::market("fast-scale-second-period", "In a second period, 1999–2000, it is 1.7 days.", &second.input),
-            1.7,
-            second.variogram.factor(),
+        first.time_scale(fast, 1.5, Some(0.4), first.factor()),
+        match second {
+            Some(second) => second.time_scale(later, 1.7, None, second.factor()),
+            None => later
+                .paper(1.7)
+                .unit(DAYS_UNIT)
+                .untested("it needs a second period: --by-year makes each year one"),
+        },
+        first.judge(nu, first.factor(), |claim, factor| claim.number(0.26, factor.nu())),
+        first.judge(
+            lorentzian.unit("the spectrum's time scale over the variogram's"),
+            first.factor(),
+            |claim, factor| {
+                let [spectrum, variogram] = [by_spectrum, factor].map(|fit| fit.days());
+                let [of_spectrum, of_variogram]: [Estimate; 2] =
+                    [spectrum, variogram].map(|days| days.map(f64::ln));
+                claim
+                    .between(
+                        "the ratio of the two time scales",
+                        of_spectrum.minus(&of_variogram).map(f64::exp),
+                        [0.5, 2.0],
+                    )
+                    .note(format!(
+                        "They are {} and {} days.",
+                        words::with_error(spectrum),
+                        words::with_error(variogram)
+                    ))
+                    .inconclusive_if(
+                        by_spectrum.at_bound() || factor.at_bound() || !first.spectrum.converged(),
+                        "a fit stopped at a bound, or did not converge",
+                    )
+            },
         ),
-        Claim::market("nu", "The fast factor's deviation is ν = 0.26.", input).number(0.26, factor.nu()),
-        Claim::market("lorentzian", "The spectrum's Lorentzian agrees with the variogram's fit.", input)
-            .rule(
-                by_spectrum.days(),
-                format!("The spectrum's 1/α is within two combined standard errors of the variogram's, {by_variogram} days."),
-                gap.value().abs() <= 2.0 * gap.std_error(),
-            )
-            .untested_if(by_spectrum.days().std_error() > 0.5 * by_variogram.value(), "the spectrum's standard error exceeds half the variogram's value")
-            .untested_if(by_spectrum.at_bound() || !first.spectrum.converged(), "the spectrum's fit stopped at a bound, or did not converge"),
     ]
 }
 
@@ -108,13 +120,17 @@ fn first_figures(context: &Context, outcome: &mut Outcome, period: &Period) -> R
     let mut variograms = Figure::new("The variogram and its exponential fit")
         .caption("X = ln|D| after a ten-point running median. The ripple is the day effect.")
         .caption(calibration)
-        .panel(drawing::variogram("Prices", &period.variogram, sample.per_day));
+        .all_panels(
+            period.variogram.iter().map(|fit| drawing::variogram("Prices", fit, sample.per_day)),
+        );
     if let Some(fit) =
         realisations.iter().find_map(|each| each.recipe().fit_variogram(&each.values).ok())
     {
         variograms = variograms.panel(drawing::variogram("Simulated", &fit, sample.per_day));
     }
-    outcome.figure(1, &inputs, variograms);
+    if period.variogram.is_some() {
+        outcome.figure(1, &inputs, variograms);
+    }
 
     let envelope = drawing::envelope(&sample.profile()?, &[("two exponentials", period.envelope)])?;
     outcome.figure(
@@ -147,8 +163,10 @@ fn first_figures(context: &Context, outcome: &mut Outcome, period: &Period) -> R
 
 fn second_figures(outcome: &mut Outcome, first: &Period, second: &Period) -> Result<(), Error> {
     let inputs = [&second.input];
-    let variogram = drawing::variogram("", &second.variogram, second.sample.per_day);
-    outcome.figure(6, &inputs, Figure::new("The second period's variogram").panel(variogram));
+    if let Some(fit) = &second.variogram {
+        let variogram = drawing::variogram("", fit, second.sample.per_day);
+        outcome.figure(6, &inputs, Figure::new("The second period's variogram").panel(variogram));
+    }
     outcome.figure(
         7,
         &inputs,
@@ -164,12 +182,12 @@ fn second_figures(outcome: &mut Outcome, first: &Period, second: &Period) -> Res
     Ok(())
 }
 
-fn envelope_table(first: &Period, second: &Period) -> Table {
+fn envelope_table(periods: &[Period]) -> Table {
     let mut table = Table::new(
         "The envelope: floor + height e^(−d/decay), d from the open or close",
         ["half", "floor", "height", "decay", "at_bound"],
     );
-    for (name, period) in [("first", first), ("second", second)] {
+    for (name, period) in ["first", "second"].into_iter().zip(periods) {
         for (part, half) in
             [("morning", period.envelope.morning()), ("afternoon", period.envelope.afternoon())]
         {

@@ -9,19 +9,18 @@ use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
 use crate::drawing;
-use crate::market::ByLongestLag;
-use crate::period::LONGEST_LAGS;
+use crate::period::{LONGEST_LAGS, Period};
 use crate::sample::{DAYS, METHOD, PER_DAY, Sample, paper_model};
 
 /// A change of the mean estimate by less than this share counts as none.
 const NEGLIGIBLE: f64 = 0.1;
 
-pub fn add(context: &Context, outcome: &mut Outcome, prices: ByLongestLag) -> Result<(), Error> {
+pub fn add(context: &Context, outcome: &mut Outcome, periods: &[Period]) -> Result<(), Error> {
     correlation(context, outcome)?;
     distribution(context, outcome)?;
     slow_factor(context, outcome)?;
     median_filter(context, outcome)?;
-    longest_lag(context, outcome, prices)
+    longest_lag(context, outcome, periods)
 }
 
 /// `measure` of each of `runs` simulated years. One seed gives every model the same shocks.
@@ -60,10 +59,8 @@ fn unmoved(claim: Claim, changes: &[Estimate], what: &str) -> Claim {
     let worst = changes
         .iter()
         .fold(changes[0], |worst, each| if reach(each) > reach(&worst) { *each } else { worst });
-    let test = format!(
-        "The 95% interval of the relative change in {what} lies within ±{NEGLIGIBLE}. Ours is the largest change."
-    );
-    claim.rule(worst, test, reach(&worst) < NEGLIGIBLE)
+    let quantity = format!("the largest relative change in {what}");
+    claim.between(&quantity, worst, [-NEGLIGIBLE, NEGLIGIBLE]).unit("relative change")
 }
 
 fn correlation(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
@@ -139,10 +136,11 @@ fn distribution(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
             "estimator-sd",
             "For a true 1 day, the estimator's standard deviation is 0.4 days.",
         )
-        .number(0.4, spread),
+        .number(0.4, spread)
+        .unit("trading days"),
     );
     let bias = Estimate::of_mean(&recipe).minus(&Estimate::exact(1.0));
-    outcome.claim(Claim::method("estimator-bias", "For a true 1 day, its bias is −0.2 days.").number(-0.2, bias).note(
+    outcome.claim(Claim::method("estimator-bias", "For a true 1 day, its bias is −0.2 days.").number(-0.2, bias).unit("trading days").note(
         "The recipe takes the first day's mean as the floor, though the curve has risen by then. That lowers ν and lengthens the time scale.",
     ));
     Ok(())
@@ -190,11 +188,7 @@ fn median_filter(context: &Context, outcome: &mut Outcome) -> Result<(), Error> 
     Ok(())
 }
 
-fn longest_lag(
-    context: &Context,
-    outcome: &mut Outcome,
-    prices: ByLongestLag,
-) -> Result<(), Error> {
+fn longest_lag(context: &Context, outcome: &mut Outcome, periods: &[Period]) -> Result<(), Error> {
     const RUNS: usize = 150;
     context.step("varying the longest lag");
     let runs = years(context.seed("lags"), &paper_model(1.0), RUNS, |sample| {
@@ -209,13 +203,15 @@ fn longest_lag(
         "simulated_deviation",
     ];
     let mut table = Table::new("The time scale in days, by the variogram's longest lag", columns);
+    let of_prices: Vec<_> = periods.iter().map(Period::by_longest_lag).collect();
     for (index, days) in LONGEST_LAGS.enumerate() {
         let found: Vec<f64> = runs.iter().filter_map(|run| run[index]).collect();
         let bias = Estimate::of_mean(&found).minus(&Estimate::exact(1.0));
-        let [first, second] = prices.columns.each_ref().map(|column| Cell::from(column[index]));
+        let [first, second] =
+            [0, 1].map(|period| Cell::from(of_prices.get(period).and_then(|column| column[index])));
         table.push([days.into(), first, second, bias.into(), stats::std_dev(&found).into()]);
     }
-    outcome.table(2, &prices.inputs.each_ref(), table);
+    outcome.table(2, &periods.iter().map(|period| &period.input).collect::<Vec<_>>(), table);
     outcome.note(METHOD, format!(
         "The variogram's floor is its mean over the first day's lags, and its plateau the mean over the last day's. Claims are judged with lags up to 5 days. \
          Table 2 shows that the answer grows with the longest lag, on prices and on {RUNS} simulated years with a true 1 day."

@@ -8,7 +8,7 @@ use volsim::{Envelope, ExpOu, Grid, Model};
 use volspec::Recipe;
 use volstudy::Error;
 use volstudy::analysis::Simulation;
-use volstudy::study::{Context, DataFile, Input};
+use volstudy::study::{self, Context, DataFile, Input};
 
 /// The heading of the notes on how the study was run.
 pub const METHOD: &str = "How it was run";
@@ -49,7 +49,8 @@ pub fn first_period(context: &Context) -> Result<(Dataset, Input), Error> {
     context.main_data(&file, &reader)?.map_or_else(|| stand_in(context, 1.5), Ok)
 }
 
-pub fn second_period(context: &Context) -> Result<(Dataset, Input), Error> {
+/// `None` beside the user's own prices, unless there is a data folder.
+pub fn second_period(context: &Context) -> Result<Option<(Dataset, Input)>, Error> {
     let file = DataFile::new(
         "spx_1min_2019.csv.gz",
         "an S&P 500 CFD, one-minute bars of 2019",
@@ -58,7 +59,10 @@ pub fn second_period(context: &Context) -> Result<(Dataset, Input), Error> {
     // This file changes its clock on Europe's dates, so it stays five hours behind London.
     let reader =
         new_york_session()?.tz(time_zone("Europe/London")?).shift(SignedDuration::from_hours(5));
-    context.listed_data(&file, &reader)?.map_or_else(|| stand_in(context, 1.7), Ok)
+    match context.listed_data(&file, &reader)? {
+        None if !context.has_own_data() => stand_in(context, 1.7).map(Some),
+        found => Ok(found),
+    }
 }
 
 /// How prices become returns.
@@ -122,6 +126,11 @@ impl Sample {
     /// σ̄, the root mean square of `D`.
     pub fn volatility(&self) -> f64 {
         volnum::stats::root_mean_square(&self.values)
+    }
+
+    /// Whether the data reject constant volatility.
+    pub fn clusters(&self) -> bool {
+        study::clusters(self.values.chunks(self.per_day).map(volnum::stats::root_mean_square))
     }
 
     pub fn by_day(&self) -> ndarray::Array2<f64> {

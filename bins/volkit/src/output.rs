@@ -1,4 +1,4 @@
-//! Results as tables, CSV, JSON and pictures.
+//! Results as tables, CSV, JSON, LaTeX and pictures.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -15,19 +15,20 @@ pub enum Format {
     Table,
     Csv,
     Json,
+    Latex,
 }
 
 /// The flags of every command that gives a result.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// Tables for people, or CSV or JSON for programs [default: by the ending of -o, else table]
+    /// Tables for people, CSV or JSON for programs, or LaTeX tables for a paper [default: by the ending of -o, else table]
     #[arg(long)]
     pub format: Option<Format>,
     /// Writes the result to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Draws the result to a .svg or .png file; several inputs add their names to it
+    /// Draws the result to a .svg, .png or .pdf file; several inputs add their names to it
     #[arg(long, value_name = "FILE", value_parser = picture_path)]
     pub plot: Option<PathBuf>,
     #[command(flatten)]
@@ -40,10 +41,10 @@ fn ending(path: &Path) -> String {
 
 fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
     let path = PathBuf::from(text);
-    if matches!(&*ending(&path), "svg" | "png") {
+    if matches!(&*ending(&path), "svg" | "png" | "pdf") {
         Ok(path)
     } else {
-        Err("the name must end in .svg or .png")
+        Err("the name must end in .svg, .png or .pdf")
     }
 }
 
@@ -52,6 +53,7 @@ impl OutputArgs {
         self.format.unwrap_or_else(|| match self.output.as_deref().map(ending).as_deref() {
             Some("csv") => Format::Csv,
             Some("json" | "jsonl") => Format::Json,
+            Some("tex") => Format::Latex,
             _ => Format::Table,
         })
     }
@@ -166,6 +168,9 @@ impl OutputArgs {
             (Format::Csv, Some(all)) => main_table(&all),
             (Format::Csv, None) if several.files => main_table(&stacked(results, several)),
             (Format::Csv, None) => main_table(&results[0].section),
+            (Format::Latex, Some(all)) => latex(&all),
+            (Format::Latex, None) if several.files => latex(&stacked(results, several)),
+            (Format::Latex, None) => latex(&results[0].section),
             (Format::Table, Some(all)) => cli::section_text(&all),
             (Format::Table, None) => results
                 .iter()
@@ -186,6 +191,11 @@ fn for_people(result: &Finished, several: Several) -> String {
     let heading =
         several.labels(result).first().map(|file| format!("== {}\n", file.escape_debug()));
     heading.unwrap_or_default() + &cli::section_text(&result.section)
+}
+
+fn latex(section: &Section) -> String {
+    let printed = section.tables().iter().filter(|table| table.is_printed());
+    printed.map(Table::to_latex).collect::<Vec<_>>().join("\n")
 }
 
 fn json_line(command: &str, Finished { source, section }: &Finished) -> String {
@@ -238,13 +248,16 @@ fn plot(
     Ok(())
 }
 
-/// Draws `picture` as PNG or SVG, by the ending of `path`.
+/// Draws `picture` as PNG, PDF or SVG, by the ending of `path`.
 pub fn write_picture(
     path: &Path,
     picture: &volplot::Figure,
     inputs: &[PathBuf],
 ) -> Result<(), Error> {
-    let bytes =
-        if ending(path) == "png" { picture.to_png()? } else { picture.to_svg().into_bytes() };
+    let bytes = match &*ending(path) {
+        "png" => picture.to_png()?,
+        "pdf" => picture.to_pdf()?,
+        _ => picture.to_svg().into_bytes(),
+    };
     Ok(volio::write_file(path, &bytes, inputs)?)
 }

@@ -32,6 +32,7 @@ mod assets;
 mod days;
 mod error;
 mod influence;
+mod latex;
 mod losses;
 mod models;
 pub mod plots;

@@ -12,7 +12,7 @@ use kuva::render::render::render_multiple;
 
 use crate::axis::Mapping;
 use crate::series::GREY;
-use crate::{Axis, Mark, Panel, Scale, Series, header, text};
+use crate::{Axis, Mark, Panel, Scale, Series, forest, header, text};
 
 pub(crate) const COLUMN: f64 = 480.0;
 const BODY_HEIGHT: f64 = 290.0;
@@ -38,6 +38,11 @@ pub(crate) fn panel(panel: &Panel, id: &str, letter: Option<char>, header_height
     if let Some(heatmap) = &panel.heatmap {
         let (cells, bottom) = heatmap.draw(panel.y_axis().label(), width, top);
         let svg = text::document(width, bottom, panel.y_axis().label(), &(cells + &header));
+        return Drawing { svg, width, height: bottom };
+    }
+    if panel.is_forest {
+        let (rows, bottom) = forest::draw(panel, width, top);
+        let svg = text::document(width, bottom, panel.y_axis().label(), &(rows + &header));
         return Drawing { svg, width, height: bottom };
     }
     let frame = Frame::new(panel, width);

@@ -20,12 +20,21 @@ pub struct Panel {
     series: Vec<Series>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) heatmap: Option<Heatmap>,
+    pub(crate) is_forest: bool,
 }
 
 impl Panel {
     /// An empty panel.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), x, y, series: Vec::new(), rules: Vec::new(), heatmap: None }
+        Self {
+            title: String::new(),
+            x,
+            y,
+            series: Vec::new(),
+            rules: Vec::new(),
+            heatmap: None,
+            is_forest: false,
+        }
     }
 
     /// A square table of colours, with `names` along both sides. `value` gives each row's and column's
@@ -33,6 +42,12 @@ impl Panel {
     pub fn heatmap(label: &str, names: &[&str], value: impl Fn(usize, usize) -> f64) -> Self {
         let heatmap = Some(Heatmap::new(names, value));
         Self { heatmap, ..Self::new(Axis::linear(""), Axis::linear(label)) }
+    }
+
+    /// A forest plot: one row for each of `names`, with `values` along the bottom. Its series and its
+    /// [`horizontal`](Self::horizontal) rules are given as if it stood upright, with a row's number as x.
+    pub fn forest(names: &[&str], values: Axis) -> Self {
+        Self { is_forest: true, ..Self::new(Axis::categories("", names.iter().copied()), values) }
     }
 
     /// Sets a short title.
@@ -183,5 +198,18 @@ impl Figure {
     #[cfg(feature = "png")]
     pub fn to_png(&self) -> Result<Vec<u8>, crate::Error> {
         crate::raster::png(&self.to_svg())
+    }
+
+    /// The panels as a PDF file for a paper, which sets the title and the caption itself. It needs
+    /// the feature `pdf`. A figure whose title or caption says "simulated" keeps that word.
+    ///
+    /// # Errors
+    /// If the drawing cannot be converted.
+    #[cfg(feature = "pdf")]
+    pub fn to_pdf(&self) -> Result<Vec<u8>, crate::Error> {
+        let says = |words: &str| self.title.contains(words) || self.caption.contains(words);
+        let label = says("simulated)") || says("Data: simulated");
+        let bare = Self::new("").caption(if label { "Simulated data." } else { "" });
+        crate::pdf::pdf(&bare.all_panels(self.panels.iter().cloned()).to_svg())
     }
 }

@@ -5,8 +5,11 @@ mod compose;
 mod draw;
 mod error;
 mod figure;
+mod forest;
 mod header;
 mod heatmap;
+#[cfg(feature = "pdf")]
+mod pdf;
 #[cfg(feature = "png")]
 mod raster;
 mod series;

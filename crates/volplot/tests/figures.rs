@@ -61,6 +61,29 @@ fn awkward_values_never_reach_the_picture() {
 }
 
 #[test]
+fn a_forest_has_a_dot_for_each_value_on_its_axis_and_keeps_names_as_text() {
+    let rows = Series::points("", [0.0, 1.0, 2.0], [2.0, 50.0, f64::NAN])
+        .interval([-1.0, 5.0, 0.0], [3.0, 90.0, 1.0]);
+    let panel = Panel::forest(&["<a>", "b", "c"], Axis::log("x").range(1.0, 10.0)).series(rows);
+    let svg = panel.to_svg("a");
+    assert_eq!(
+        ["<circle", " -3l", "&lt;a&gt;", "NaN"].map(|part| svg.matches(part).count()),
+        [1, 2, 1, 0]
+    );
+}
+
+#[cfg(feature = "pdf")]
+#[test]
+fn a_pdf_has_no_title_but_says_what_is_simulated() {
+    let drawn =
+        figure(Axis::linear("x"), Axis::log("y"), Series::line("a", [0.0, 1.0], [1.0, 2.0]));
+    let pdf = drawn.to_pdf().unwrap();
+    assert!(pdf.starts_with(b"%PDF"));
+    assert!(pdf == drawn.clone().title("Another").caption("Words.").to_pdf().unwrap());
+    assert!(pdf != drawn.title("Paths (simulated)").to_pdf().unwrap());
+}
+
+#[test]
 fn a_long_line_is_thinned_but_keeps_its_spike() {
     let line = |spike: f64| {
         let y = (0..500_000).map(|t| if t == 123_457 { spike } else { f64::from(t % 7) });

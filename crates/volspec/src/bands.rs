@@ -1,31 +1,34 @@
-//! Whittle's likelihood for white noise plus Ornstein–Uhlenbeck factors.
+//! Whittle's likelihood for white noise plus Ornstein–Uhlenbeck factors, or plus a power law.
 //!
 //! Measured power is compared with its exact expectation for the sample at hand, leakage and gaps
-//! included (Sykulski and others, 2019). That expectation is tabulated once over the time scale,
-//! so a fit costs the same for any length of series.
+//! included (Sykulski and others, 2019).
+
+use std::sync::Arc;
 
 use ndarray::{Array1, Array2};
+use rand_distr::{Distribution, Gamma};
 use volnum::likelihood::{Derivatives, Likelihood, Search};
-use volnum::{Estimate, Z_95, linalg};
+use volnum::{Estimate, Stream, Z_95, linalg};
 
-/// The table's step in the logarithm of the time scale.
-const STEP: f64 = 0.25;
+use crate::shapes::Shapes;
+
+/// The range of a power law's `H`. At ½ it would be a single factor, and at −½ white noise.
+const HURST: [f64; 2] = [-0.45, 0.49];
 /// Added to the information, since a faint factor's time scale has almost none. It limits each
 /// logarithm's standard error to 10, which is about the width of its bounds.
 const RIDGE: f64 = 1e-2;
 
-/// The covariance at lags 0, 1, 2, … of a unit-variance OU process averaged over each step,
-/// until it is negligible. `scale` is its time scale in steps.
-pub(crate) fn averaged_covariance(scale: f64) -> impl Iterator<Item = f64> {
-    let rate = scale.recip();
-    let decay = (-rate).exp();
-    let variance = 2.0 * (rate + (-rate).exp_m1()) / (rate * rate);
-    let first = ((-rate).exp_m1() / rate).powi(2);
-    let later = std::iter::successors(Some(first), move |c| (*c > 1e-17).then_some(c * decay));
-    std::iter::once(variance).chain(later)
+/// What is fitted beside the noise, whose variance's logarithm is always the first parameter.
+#[derive(Clone, Copy, Debug)]
+enum Family {
+    /// The logarithms of each factor's variance and of its time scale in steps.
+    Factors,
+    /// The logarithms of the power law's variance and of its longest scale, then `H`. With an `extra`
+    /// time scale, a factor's variance there comes last, in units of the level. It may be negative.
+    PowerLaw { shortest: f64, extra: Option<f64> },
 }
 
-/// Logarithms of the noise variance, then of each factor's variance and time scale in steps.
+/// The parameters of a [`Family`], as fitted.
 #[derive(Clone, Debug)]
 pub(crate) struct Mixture {
     pub(crate) logs: Vec<f64>,
@@ -39,10 +42,22 @@ impl Mixture {
         self.logs[0].exp()
     }
 
+    /// Akaike's criterion, less that of a perfect fit without parameters.
+    pub(crate) fn aic(&self) -> f64 {
+        2.0 * (self.loss + self.logs.len() as f64)
+    }
+
     /// Each factor's variance and time scale.
     pub(crate) fn factors(&self) -> Vec<[f64; 2]> {
         self.logs[1..].chunks(2).map(|pair| [pair[0].exp(), pair[1].exp()]).collect()
     }
+}
+
+/// The power that a model expects in each band, and its derivative by each parameter.
+#[derive(Default)]
+struct Curve {
+    model: Vec<f64>,
+    slopes: Vec<Vec<f64>>,
 }
 
 /// The gradient of the log-likelihood, and Fisher's information.
@@ -57,40 +72,57 @@ pub(crate) struct Bands {
     pub(crate) power: Vec<f64>,
     /// How many independent periodogram values each band is worth.
     counts: Vec<f64>,
-    white: Vec<f64>,
-    /// A row for each time scale, from one step of the table below `scales[0]`.
-    table: Vec<Vec<f64>>,
-    scales: [f64; 2],
+    shapes: Arc<Shapes>,
+    family: Family,
     /// The logarithm of the white variance that fits best alone.
     level: f64,
 }
 
 impl Bands {
-    /// `expected` gives the bands' mean power for a covariance by lag, of at most `lags` values.
+    /// Bands for a fit of factors. `lags` and `expected` are as in [`Shapes::new`].
     pub(crate) fn new(
         power: Vec<f64>,
         counts: Vec<f64>,
         lags: usize,
-        mut expected: impl FnMut(&[f64]) -> Vec<f64>,
+        expected: impl FnMut(&[f64]) -> Vec<f64>,
     ) -> Self {
-        let shortest = 0.5_f64.ln();
-        let steps = (((lags as f64).ln() - shortest) / STEP).ceil() as usize;
-        let white = expected(&[1.0]);
-        let row = |index: usize| {
-            let scale = (shortest + (index as f64 - 1.0) * STEP).exp();
-            expected(&averaged_covariance(scale).take(lags).collect::<Vec<_>>())
+        let shapes = Arc::new(Shapes::new(lags, expected));
+        let ratios = power.iter().zip(&shapes.white).zip(&counts).map(|((p, w), n)| n * p / w);
+        let level = (ratios.sum::<f64>() / counts.iter().sum::<f64>()).ln();
+        Self { power, counts, shapes, family: Family::Factors, level }
+    }
+
+    /// The logarithms of the shortest and the longest time scale that can be fitted, in steps.
+    pub(crate) fn scales(&self) -> [f64; 2] {
+        self.shapes.scales
+    }
+
+    /// The same bands for a fit of a power law that reaches at least to the scale `shortest`, perhaps
+    /// with a factor at the scale `extra`. Both are logarithms.
+    pub(crate) fn for_power_law(&self, shortest: f64, extra: Option<f64>) -> Self {
+        Self { family: Family::PowerLaw { shortest, extra }, ..self.clone() }
+    }
+
+    /// The same bands with the power that a sample of this `model` might show.
+    pub(crate) fn simulated(&self, model: &[f64], stream: &mut Stream) -> Self {
+        let draw = |(mean, count): (&f64, &f64)| {
+            Gamma::new(*count, mean / count).map_or(*mean, |law| law.sample(stream))
         };
-        let table = (0..steps + 4).map(row).collect();
-        let total: f64 = power.iter().zip(&white).zip(&counts).map(|((p, w), n)| n * p / w).sum();
-        let level = (total / counts.iter().sum::<f64>()).ln();
-        Self { power, counts, white, table, scales: [shortest, (lags as f64).ln()], level }
+        Self { power: model.iter().zip(&self.counts).map(draw).collect(), ..self.clone() }
+    }
+
+    /// The variance of the white noise that fits best alone.
+    pub(crate) fn level(&self) -> f64 {
+        self.level.exp()
     }
 
     fn bounds(&self, index: usize) -> [f64; 2] {
-        if index > 0 && index.is_multiple_of(2) {
-            self.scales
-        } else {
-            [self.level - 12.0, self.level + 6.0]
+        match (self.family, index) {
+            (Family::PowerLaw { shortest, .. }, 2) => [shortest, self.scales()[1]],
+            (Family::PowerLaw { .. }, 3) => HURST,
+            (Family::PowerLaw { .. }, 4) => [-10.0, 10.0],
+            _ if index > 0 && index.is_multiple_of(2) => self.scales(),
+            _ => [self.level - 12.0, self.level + 6.0],
         }
     }
 
@@ -98,50 +130,55 @@ impl Bands {
         self.bounds(index).contains(&mixture.logs[index])
     }
 
-    /// The power that each parameter's part expects (for a variance), or its slope (for a scale).
-    /// Either is the derivative of the model's power by that logarithm.
-    fn slopes(&self, logs: &[f64]) -> Vec<Vec<f64>> {
+    fn curve(&self, logs: &[f64]) -> Curve {
+        let shapes = &self.shapes;
         let noise = logs[0].exp();
-        let mut slopes = vec![self.white.iter().map(|white| white * noise).collect()];
-        for pair in logs[1..].chunks(2) {
-            let place = (pair[1] - self.scales[0]) / STEP;
-            let (rows, u) = (&self.table[place as usize..][..4], place.fract());
-            // Catmull and Rom's cubic through the four nearest rows.
-            let cubic = |[one, a, b, c]: [f64; 4], size: f64| -> Vec<f64> {
-                let weights = [
-                    -0.5 * a + b - 0.5 * c,
-                    one - 2.5 * b + 1.5 * c,
-                    0.5 * a + 2.0 * b - 1.5 * c,
-                    -0.5 * b + 0.5 * c,
-                ];
-                let at = |band: usize| (0..4).map(|i| weights[i] * rows[i][band]).sum::<f64>();
-                (0..self.power.len()).map(|band| size * at(band)).collect()
-            };
-            slopes.push(cubic([1.0, u, u * u, u * u * u], pair[0].exp()));
-            slopes.push(cubic([0.0, 1.0, 2.0 * u, 3.0 * u * u], pair[0].exp() / STEP));
+        let mut model: Vec<f64> = shapes.white.iter().map(|white| white * noise).collect();
+        let mut slopes = vec![model.clone()];
+        let mut add = |part: &[f64], size: f64| {
+            model.iter_mut().zip(part).for_each(|(sum, part)| *sum += size * part);
+        };
+        match self.family {
+            Family::Factors => {
+                for pair in logs[1..].chunks(2) {
+                    let parts = shapes.factor(pair[0].exp(), pair[1]);
+                    add(&parts[0], 1.0);
+                    slopes.extend(parts);
+                }
+            }
+            Family::PowerLaw { extra, .. } => {
+                const NUDGE: f64 = 1e-6;
+                let at = |scale, hurst| {
+                    shapes.power_law(logs[1].exp(), logs[2] + scale, logs[3] + hurst)
+                };
+                let power = at(0.0, 0.0);
+                let [by_scale, by_hurst] = [at(NUDGE, 0.0), at(0.0, NUDGE)]
+                    .map(|moved| moved.iter().zip(&power).map(|(a, b)| (a - b) / NUDGE).collect());
+                add(&power, 1.0);
+                slopes.extend([power, by_scale, by_hurst]);
+                if let Some(scale) = extra {
+                    let [unit, _] = shapes.factor(self.level(), scale);
+                    add(&unit, logs[4]);
+                    slopes.push(unit);
+                }
+            }
         }
-        slopes
-    }
-
-    fn total(slopes: &[Vec<f64>]) -> Vec<f64> {
-        let factors = |band: usize| slopes[1..].iter().step_by(2).map(|s| s[band]).sum::<f64>();
-        slopes[0].iter().enumerate().map(|(band, noise)| noise + factors(band)).collect()
+        Curve { model, slopes }
     }
 
     /// The power that `mixture` expects in each band.
     pub(crate) fn model(&self, mixture: &Mixture) -> Vec<f64> {
-        Self::total(&self.slopes(&mixture.logs))
+        self.curve(&mixture.logs).model
     }
 
-    fn loss(&self, slopes: &[Vec<f64>]) -> f64 {
-        let ratios = self.power.iter().zip(Self::total(slopes)).map(|(p, f)| (p / f).max(1e-300));
+    fn loss(&self, model: &[f64]) -> f64 {
+        let ratios = self.power.iter().zip(model).map(|(p, f)| (p / f).max(1e-300));
         ratios.zip(&self.counts).map(|(ratio, count)| count * (ratio - ratio.ln() - 1.0)).sum()
     }
 
-    fn score(&self, slopes: &[Vec<f64>]) -> Score {
-        let model = Self::total(slopes);
-        let weights: Vec<f64> = self.counts.iter().zip(&model).map(|(n, f)| n / (f * f)).collect();
-        let gaps: Vec<f64> = self.power.iter().zip(&model).map(|(p, f)| p - f).collect();
+    fn score(&self, Curve { model, slopes }: &Curve) -> Score {
+        let weights: Vec<f64> = self.counts.iter().zip(model).map(|(n, f)| n / (f * f)).collect();
+        let gaps: Vec<f64> = self.power.iter().zip(model).map(|(p, f)| p - f).collect();
         let inner = |x: &[f64], y: &[f64]| -> f64 {
             x.iter().zip(y).zip(&weights).map(|((x, y), weight)| x * y * weight).sum()
         };
@@ -155,7 +192,8 @@ impl Bands {
     pub(crate) fn fit_from(&self, start: &[f64], held: Option<usize>) -> Mixture {
         let bounds = |i: usize| if held == Some(i) { [start[i]; 2] } else { self.bounds(i) };
         let search = Search::within((0..start.len()).map(bounds).collect::<Vec<_>>());
-        let mut likelihood = BandLikelihood { bands: self, logs: Vec::new(), slopes: Vec::new() };
+        let mut likelihood =
+            BandLikelihood { bands: self, logs: Vec::new(), curve: Curve::default() };
         match search.tolerance(2e-6).longest_step(1.0).maximize(&mut likelihood, &[start]) {
             Some(best) => Mixture {
                 logs: best.point().to_vec(),
@@ -174,25 +212,32 @@ impl Bands {
     /// The best fit with one factor more than `simpler`, fastest factor first.
     pub(crate) fn add_factor(&self, simpler: &Mixture) -> Mixture {
         const STARTS: usize = 5;
-        let [shortest, longest] = self.scales;
+        let [shortest, longest] = self.scales();
         let from = |index: usize| {
             let scale = shortest + (longest - shortest) * (index as f64 + 0.5) / STARTS as f64;
             self.fit_from(&[&simpler.logs[..], &[self.level - 2.5, scale]].concat(), None)
         };
-        let better =
-            |best: Mixture, other: Mixture| if other.loss < best.loss { other } else { best };
         let mut best = (1..STARTS).map(from).fold(from(0), better);
         best.logs[1..].as_chunks_mut::<2>().0.sort_by(|a, b| a[1].total_cmp(&b[1]));
         best
     }
 
-    /// One logarithm with its profile-likelihood interval, which stops at the parameter's bounds.
+    /// The best fit of a power law without an extra factor.
+    pub(crate) fn power_law(&self) -> Mixture {
+        let [shortest, longest] = self.bounds(2);
+        let from = |(share, hurst): (f64, f64)| {
+            let scale = shortest + share * (longest - shortest);
+            self.fit_from(&[self.level - 1.0, self.level - 0.5, scale, hurst], None)
+        };
+        [(0.3, 0.3), (0.9, 0.1)].map(from).into_iter().fold(from((0.6, 0.0)), better)
+    }
+
+    /// One parameter with its profile-likelihood interval, which stops at the parameter's bounds.
     /// The standard error is the interval's width over 3.92.
     pub(crate) fn profile(&self, best: &Mixture, index: usize) -> Estimate {
         let centre = best.logs[index];
-        let first_step = (0.5
-            / self.score(&self.slopes(&best.logs)).information[[index, index]].sqrt())
-        .min(0.2);
+        let first_step =
+            (0.5 / self.score(&self.curve(&best.logs)).information[[index, index]].sqrt()).min(0.2);
         let [low, high] = self.bounds(index).map(|bound| {
             let (mut logs, mut height, mut step) = (best.logs.clone(), 0.0, first_step);
             while logs[index] != bound {
@@ -215,8 +260,8 @@ impl Bands {
     /// What the errors of the fit add to the variance of an estimate of ρ that takes the fit as
     /// known. It is mostly negative: noise that inflates the regression inflates the factor too.
     pub(crate) fn extra_variance_of_rho(&self, best: &Mixture, rho: f64) -> Option<f64> {
-        let slopes = self.slopes(&best.logs);
-        let model = Self::total(&slopes);
+        let curve = self.curve(&best.logs);
+        let Curve { model, slopes } = &curve;
         let sum = |slope: &[f64], weight: &dyn Fn(f64) -> f64| -> f64 {
             let term =
                 |b: usize| self.counts[b] * weight(slopes[1][b] / model[b]) * slope[b] / model[b];
@@ -231,7 +276,7 @@ impl Bands {
         let unexplained = |share: f64| rho * share * (1.0 - rho * rho * share) / total;
         let shared: Array1<f64> = slopes.iter().map(|slope| sum(slope, &unexplained)).collect();
         let ridge = Array2::<f64>::eye(slopes.len()) * RIDGE;
-        let inverse = linalg::inverse(&(self.score(&slopes).information + ridge)).ok()?;
+        let inverse = linalg::inverse(&(self.score(&curve).information + ridge)).ok()?;
         Some(inverse.dot(&sensitivity).dot(&(sensitivity + 2.0 * shared)))
     }
 
@@ -244,17 +289,21 @@ impl Bands {
     }
 }
 
-/// The bands' likelihood, which keeps the slopes of its latest point for the derivatives there.
+fn better(best: Mixture, other: Mixture) -> Mixture {
+    if other.loss < best.loss { other } else { best }
+}
+
+/// The bands' likelihood, which keeps the curve of its latest point for the derivatives there.
 struct BandLikelihood<'a> {
     bands: &'a Bands,
     logs: Vec<f64>,
-    slopes: Vec<Vec<f64>>,
+    curve: Curve,
 }
 
 impl BandLikelihood<'_> {
     fn move_to(&mut self, logs: &[f64]) {
         if self.logs != logs {
-            (self.logs, self.slopes) = (logs.to_vec(), self.bands.slopes(logs));
+            (self.logs, self.curve) = (logs.to_vec(), self.bands.curve(logs));
         }
     }
 }
@@ -262,12 +311,12 @@ impl BandLikelihood<'_> {
 impl Likelihood for BandLikelihood<'_> {
     fn evaluate(&mut self, logs: &[f64]) -> (f64, Option<Array1<f64>>) {
         self.move_to(logs);
-        (-self.bands.loss(&self.slopes), None)
+        (-self.bands.loss(&self.curve.model), None)
     }
 
     fn derivatives(&mut self, logs: &[f64]) -> Derivatives {
         self.move_to(logs);
-        let Score { gradient, mut information } = self.bands.score(&self.slopes);
+        let Score { gradient, mut information } = self.bands.score(&self.curve);
         information.diag_mut().iter_mut().for_each(|entry| *entry += RIDGE);
         Derivatives::new(gradient, information)
     }

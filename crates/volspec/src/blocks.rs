@@ -85,16 +85,15 @@ impl Blocks {
         self.log_volatility.len() - self.flat - self.missing
     }
 
-    /// Takes from each block the mean at its time of day, which removes the day's harmonics.
-    pub(crate) fn centre(&mut self) {
-        for block in 0..self.per_day {
-            let column = self.log_volatility.iter().skip(block).step_by(self.per_day);
-            let mean = stats::mean(&column.copied().filter(|y| !y.is_nan()).collect::<Vec<_>>());
-            self.log_volatility
-                .iter_mut()
-                .skip(block)
-                .step_by(self.per_day)
-                .for_each(|y| *y -= mean);
+    /// Takes from each block the mean at its time of day over the days of its kind, such as all
+    /// Mondays. That removes the harmonics of the day and of the week.
+    pub(crate) fn centre(&mut self, kinds: &[Vec<usize>]) {
+        for (days, block) in kinds.iter().flat_map(|days| (0..self.per_day).map(move |b| (days, b)))
+        {
+            let places = days.iter().map(|day| day * self.per_day + block);
+            let column = places.clone().map(|place| self.log_volatility[place]);
+            let mean = stats::mean(&column.filter(|y| !y.is_nan()).collect::<Vec<_>>());
+            places.for_each(|place| self.log_volatility[place] -= mean);
         }
     }
 }
@@ -117,7 +116,7 @@ mod tests {
         assert!((blocks.shocks[0] - (0.5 * PI).sqrt()).abs() < 1e-12);
         assert!(blocks.shocks[1] == 0.0 && (blocks.shocks[5] + blocks.shocks[0]).abs() < 1e-12);
         assert_eq!((blocks.used(), blocks.flat, blocks.missing), (3, 2, 1));
-        blocks.centre();
+        blocks.centre(&[vec![0, 1, 2]]);
         assert_eq!(blocks.log_volatility[0], 0.0);
         assert!((blocks.log_volatility[1] - 0.5 * 3.0_f64.ln()).abs() < 1e-12);
     }

@@ -6,8 +6,9 @@
 
 use volnum::{Estimate, regress, stats};
 
-use crate::bands::{Bands, Mixture, averaged_covariance};
+use crate::bands::{Bands, Mixture};
 use crate::blocks::Blocks;
+use crate::shapes::averaged_covariance;
 
 /// Replaces each column by its standardised prediction errors in the Kalman filter of `mixture`,
 /// and drops the rows where the first is missing.

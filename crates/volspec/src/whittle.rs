@@ -1,14 +1,13 @@
 //! The likelihood fit of one or two time scales.
 
-use std::ops::Range;
-
 use ndarray::ArrayView2;
-use volnum::fft::{self, RealFft};
-use volnum::{Estimate, Z_95, stats};
+use volcore::jiff::civil::Date;
+use volnum::{Estimate, Z_95};
 
 use crate::bands::{Bands, Mixture};
 use crate::blocks::{self, Blocks};
 use crate::error::{require_count, require_each, require_finite_or_missing, require_setting};
+use crate::periodogram::periodogram;
 use crate::{Error, leverage};
 
 const METHOD: &str = "the likelihood fit of time scales";
@@ -16,7 +15,7 @@ const METHOD: &str = "the likelihood fit of time scales";
 /// Likelihood ratios for a further factor. A factor that is not there passes the first in about
 /// one sample in ten, and the second in under one in a hundred.
 const HINT: f64 = 2.7;
-const PROOF: f64 = 9.2;
+pub(crate) const PROOF: f64 = 9.2;
 
 /// Fits the mean-reversion times of volatility by Whittle's likelihood.
 ///
@@ -29,7 +28,8 @@ const PROOF: f64 = 9.2;
 /// over half its returns are missing or if it is flat: under 1% of the median block's volatility,
 /// or next to zero for a block of one return.
 ///
-/// Time scales are sought from half a block to the length of the sample.
+/// Time scales are sought from half a block to the length of the sample. [`TimeScales::models`] goes
+/// on to three and four factors, and to a power law.
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Whittle {
@@ -58,13 +58,26 @@ impl Whittle {
     /// If a setting is out of range, a return is infinite, or fewer than 20 days' worth of blocks,
     /// or 100 blocks, hold moving prices.
     pub fn fit(&self, returns: ArrayView2<'_, f64>) -> Result<TimeScales, Error> {
+        self.fit_dated(returns, &[])
+    }
+
+    /// [`fit`](Self::fit) with the date of each day, so that the week's pattern is removed too. An
+    /// empty list is no dates.
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit), or if the dates and the days differ in number.
+    pub fn fit_dated(
+        &self,
+        returns: ArrayView2<'_, f64>,
+        dates: &[Date],
+    ) -> Result<TimeScales, Error> {
         let slots = returns.ncols();
         require_count(METHOD, "returns a day", 1, slots)?;
         require_finite_or_missing(returns.iter().copied())?;
         let per_day = self.blocks_per_day.unwrap_or(blocks::default_per_day(slots));
         let valid = (1..=slots).contains(&per_day);
         require_setting(valid, "blocks_per_day", per_day as f64, "from 1 to the returns in a day")?;
-        self.fit_blocks(Blocks::of_returns(returns, per_day))
+        self.fit_blocks(Blocks::of_returns(returns, per_day), dates)
     }
 
     /// Fits one measure of variance a day, such as realized or range variance, with NaN for a
@@ -73,24 +86,37 @@ impl Whittle {
     /// # Errors
     /// As [`fit`](Self::fit), or if a variance is negative.
     pub fn fit_daily_variance(&self, variances: &[f64]) -> Result<TimeScales, Error> {
-        let valid = |v: f64| v.is_nan() || (0.0..f64::INFINITY).contains(&v);
-        require_each(variances.iter().copied(), valid, "a finite variance, zero or above")?;
-        self.fit_blocks(Blocks::of_variances(variances, 1, blocks::FLAT))
+        self.fit_dated_variance(variances, &[])
     }
 
-    fn fit_blocks(&self, mut blocks: Blocks) -> Result<TimeScales, Error> {
+    /// [`fit_daily_variance`](Self::fit_daily_variance) with dates, as in [`fit_dated`](Self::fit_dated).
+    ///
+    /// # Errors
+    /// As both of those.
+    pub fn fit_dated_variance(
+        &self,
+        variances: &[f64],
+        dates: &[Date],
+    ) -> Result<TimeScales, Error> {
+        let valid = |v: f64| v.is_nan() || (0.0..f64::INFINITY).contains(&v);
+        require_each(variances.iter().copied(), valid, "a finite variance, zero or above")?;
+        self.fit_blocks(Blocks::of_variances(variances, 1, blocks::FLAT), dates)
+    }
+
+    fn fit_blocks(&self, mut blocks: Blocks, dates: &[Date]) -> Result<TimeScales, Error> {
         if let Some(count) = self.factors {
             require_setting(matches!(count, 1 | 2), "factors", count as f64, "1 or 2")?;
         }
         let per_day = blocks.per_day;
         let needed = 100_usize.div_ceil(per_day).max(20);
         require_count(METHOD, "days of moving prices", needed, blocks.used() / per_day)?;
-        blocks.centre();
+        let kinds = weekdays(dates, blocks.log_volatility.len() / per_day)?;
+        blocks.centre(&kinds);
         if !blocks.log_volatility.iter().any(|y| y.abs() > 1e-9) {
             return Err(Error::Constant { method: METHOD });
         }
 
-        let (frequencies, bands) = periodogram(&blocks);
+        let (frequencies, bands) = periodogram(&blocks, &kinds);
         let none = bands.noise_alone();
         let one = bands.add_factor(&none);
         let two = bands.add_factor(&one);
@@ -112,12 +138,7 @@ impl Whittle {
             let (low, high) = (own.low().min(other.low()), own.high().max(other.high()));
             Estimate::with_interval(own.value(), (high - low) / (2.0 * Z_95), low, high)
         };
-        let factor = |index: usize| FactorFit {
-            nu: profile(index).map(|log| (0.5 * log).exp()),
-            days: profile(index + 1).map(|log| log.exp() / per_day as f64),
-            at_bound: bands.at_bound(best, index) || bands.at_bound(best, index + 1),
-        };
-        let one_sided = |power: &[f64]| power.iter().map(|p| 2.0 * p / per_day as f64).collect();
+        let factor = |index: usize| FactorFit::of(&bands, best, index, per_day, profile);
         Ok(TimeScales {
             fast: factor(1),
             slow: use_two.then(|| factor(3)),
@@ -130,44 +151,36 @@ impl Whittle {
             flat_blocks: blocks.flat,
             missing_blocks: blocks.missing,
             frequencies,
-            power: one_sided(&bands.power),
-            fitted_power: one_sided(&bands.model(best)),
+            power: one_sided(&bands.power, per_day),
+            fitted_power: one_sided(&bands.model(best), per_day),
+            mixtures: vec![none, one, two],
+            bands,
         })
     }
 }
 
-/// The periodogram in bands about 6% wide, and their middle frequencies in cycles a day.
-fn periodogram(blocks: &Blocks) -> (Vec<f64>, Bands) {
-    let series = &blocks.log_volatility;
-    let (length, used) = (series.len(), blocks.used() as f64);
-    let (days, end) = (length / blocks.per_day, length.div_ceil(2));
-    let members = |range: &Range<usize>| range.clone().filter(move |k| k % days != 0);
-    let ranges: Vec<Range<usize>> = std::iter::successors(Some(1), |k| Some(k + 1 + k / 16))
-        .take_while(|k| *k < end)
-        .map(|k| k..(k + 1 + k / 16).min(end))
-        .filter(|range| members(range).next().is_some())
-        .collect();
-    let sizes: Vec<f64> = ranges.iter().map(|range| members(range).count() as f64).collect();
-    let average = |value: &dyn Fn(usize) -> f64| -> Vec<f64> {
-        let sum = |range| members(range).map(value).sum::<f64>();
-        ranges.iter().zip(&sizes).map(|(range, size)| sum(range) / size).collect()
-    };
+/// The days of each weekday that occurs, or without dates all days as one kind.
+fn weekdays(dates: &[Date], days: usize) -> Result<Vec<Vec<usize>>, Error> {
+    if dates.is_empty() {
+        return Ok(vec![(0..days).collect()]);
+    }
+    require_setting(
+        dates.len() == days,
+        "the number of dates",
+        dates.len() as f64,
+        "that of the days",
+    )?;
+    let mut kinds = vec![Vec::new(); 7];
+    for (day, date) in dates.iter().enumerate() {
+        kinds[date.weekday().to_monday_zero_offset() as usize].push(day);
+    }
+    kinds.retain(|days| !days.is_empty());
+    Ok(kinds)
+}
 
-    let mut fft = RealFft::new(length);
-    let transform = fft.forward(series.iter().map(|y| if y.is_nan() { 0.0 } else { *y }));
-    let power = average(&|k| stats::dot(&transform[k], &transform[k]) / used);
-    let mask: Vec<f64> = series.iter().map(|y| f64::from(!y.is_nan())).collect();
-    let pairs = fft::lagged_products(&mask, length - 1);
-    let expected = |covariance: &[f64]| {
-        // The series has lost its mean, so its covariance loses the variance of that mean.
-        let of_mean = (2.0 * stats::dot(covariance, &pairs) - covariance[0] * used) / (used * used);
-        let by_lag = covariance.iter().chain(std::iter::repeat(&0.0)).zip(&pairs);
-        let transform = fft.forward(by_lag.map(|(c, pairs)| (c - of_mean) * pairs / used));
-        average(&|k| (2.0 * transform[k][0] - (covariance[0] - of_mean)).max(1e-12))
-    };
-    // Gaps tie neighbouring frequencies together, so together they hold less information.
-    let counts = sizes.iter().map(|size| size * used / length as f64).collect();
-    (average(&|k| k as f64 / days as f64), Bands::new(power, counts, length, expected))
+/// The bands' power as a one-sided density over cycles a day.
+pub(crate) fn one_sided(power: &[f64], per_day: usize) -> Vec<f64> {
+    power.iter().map(|power| 2.0 * power / per_day as f64).collect()
 }
 
 /// How many factors the sample supports, by likelihood ratios.
@@ -194,6 +207,21 @@ pub struct FactorFit {
 }
 
 impl FactorFit {
+    /// The factor whose variance is parameter `index`. `profile` gives a parameter's interval.
+    pub(crate) fn of(
+        bands: &Bands,
+        best: &Mixture,
+        index: usize,
+        per_day: usize,
+        profile: impl Fn(usize) -> Estimate,
+    ) -> Self {
+        Self {
+            nu: profile(index).map(|log| (0.5 * log).exp()),
+            days: profile(index + 1).map(|log| log.exp() / per_day as f64),
+            at_bound: bands.at_bound(best, index) || bands.at_bound(best, index + 1),
+        }
+    }
+
     /// The mean-reversion time `1/α`, in trading days.
     pub fn days(&self) -> Estimate {
         self.days
@@ -227,6 +255,9 @@ pub struct TimeScales {
     frequencies: Vec<f64>,
     power: Vec<f64>,
     fitted_power: Vec<f64>,
+    pub(crate) bands: Bands,
+    /// The best fits with no factor, one and two.
+    pub(crate) mixtures: Vec<Mixture>,
 }
 
 impl TimeScales {
@@ -294,24 +325,5 @@ impl TimeScales {
     /// The density that the fit expects in each band.
     pub fn fitted_power(&self) -> &[f64] {
         &self.fitted_power
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn white_noise_expects_its_variance_in_every_band() {
-        let variances: Vec<f64> = (0..101).map(|t| f64::from(1 + t * t % 13)).collect();
-        let mut blocks = Blocks::of_variances(&variances, 1, blocks::FLAT);
-        blocks.centre();
-        let (frequencies, bands) = periodogram(&blocks);
-        let noise = bands.noise_alone();
-        assert!((noise.noise() / stats::variance(&blocks.log_volatility) - 1.0).abs() < 1e-10);
-        assert!(
-            bands.model(&noise).iter().all(|power| (power / noise.noise() - 1.0).abs() < 1e-10)
-        );
-        assert_eq!(frequencies[..2], [1.0 / 101.0, 2.0 / 101.0]);
     }
 }

@@ -44,8 +44,9 @@ pub fn add(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
     }
 
     let claim =
-        Claim::method("correction-order", "The corrected price's error falls faster than 1/√α")
+        Claim::method("correction-order", "The corrected price's error falls faster than 1/√α.")
             .below("the error's exponent in α", exponent(&corrected)?, -0.5)
+            .unit("the power of α")
             .note(format!(
                 "The expansion predicts −1. The exponent of Black–Scholes is {}.",
                 words::with_error(exponent(&plain)?)

@@ -2,23 +2,26 @@
 
 mod convergence;
 mod errata;
+mod reductions;
 mod scales;
 mod skew;
 
 use volstudy::Error;
 use volstudy::study::{Context, Outcome};
 
-use crate::market::PriceScales;
+pub use self::skew::add as add_skew;
+use crate::period::Period;
 
-/// Adds figures 9 and 15 to 19, tables 4 to 7, the five option claims and the errata.
-pub fn add(
-    context: &Context,
-    outcome: &mut Outcome,
-    prices: &[PriceScales; 2],
-) -> Result<(), Error> {
-    let (chains, input) = skew::chains(context)?;
-    skew::add(context, outcome, &chains, &input)?;
-    scales::add(context, outcome, &chains, &input, prices)?;
+/// Adds figures 9 and 15 to 20, tables 4 to 8, the five option claims and the errata.
+pub fn add(context: &Context, outcome: &mut Outcome, periods: &[Period]) -> Result<(), Error> {
+    match skew::chains(context)? {
+        Some((chains, input)) => {
+            skew::add(context, outcome, &chains, &input)?;
+            scales::add(context, outcome, &chains, &input, periods)?;
+        }
+        None => skew::without_chains(outcome, &periods[0].input),
+    }
+    reductions::add(context, outcome)?;
     convergence::add(context, outcome)?;
     errata::add(outcome)
 }

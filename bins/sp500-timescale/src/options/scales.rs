@@ -1,14 +1,16 @@
 //! Whether options and prices tell of the same time scales: figures 18 and 19, and table 7.
 
+use volanalysis::Compute;
 use volio::OptionChains;
 use volnum::{Bootstrap, Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series};
 use volprice::{ImpliedChain, QuoteFilter, Skews, TwoFactorFitter};
+use volstudy::analysis::Timescale;
 use volstudy::study::{Context, Input, Outcome};
 use volstudy::{Error, Table, plots};
 
 use super::skew::BLOCK_DATES;
-use crate::market::PriceScales;
+use crate::period::Period;
 
 /// How many dates, evenly spread, get the two-factor fit. Each takes a few seconds, so a stand-in gets one.
 const FITTED_DATES: usize = 4;
@@ -25,12 +27,27 @@ const RANGES: [(&str, f64, f64); 4] = [
     ("beyond 180 days", 180.0, f64::INFINITY),
 ];
 
+/// One period's time scales, in trading days.
+struct PriceScales {
+    recipe: Option<Estimate>,
+    /// The fast one and the slow one, by Whittle's likelihood.
+    likelihood: [Option<Estimate>; 2],
+}
+
+impl PriceScales {
+    fn of(period: &Period) -> Self {
+        let fit = Timescale::default().compute(&period.data).ok();
+        let likelihood = fit.map_or([None; 2], |fit| [fit.fast_days(), fit.slow_days()]);
+        Self { recipe: period.factor().map(|factor| factor.days()), likelihood }
+    }
+}
+
 pub fn add(
     context: &Context,
     outcome: &mut Outcome,
     chains: &OptionChains,
     input: &Input,
-    prices: &[PriceScales; 2],
+    periods: &[Period],
 ) -> Result<(), Error> {
     context.step("fitting the two-factor model");
     let filtered = |min_days: f64, index: usize| {
@@ -44,11 +61,12 @@ pub fn add(
     let dates =
         (0..fitted).map(|date| filtered(SHORTEST_DAYS, (2 * date + 1) * count / (2 * fitted)));
     let figure = scales_figure(
-        prices,
+        &periods.iter().map(PriceScales::of).collect::<Vec<_>>(),
         &dates.collect::<Result<Vec<_>, _>>()?,
         context.seed("two-factor paths"),
     );
-    outcome.figure(18, &[&prices[0].input, &prices[1].input, input], figure);
+    let inputs: Vec<&Input> = periods.iter().map(|period| &period.input).chain([input]).collect();
+    outcome.figure(18, &inputs, figure);
 
     let skews = (0..count)
         .map(|index| Ok(Skews::of(&filtered(2.0, index)?)))
@@ -77,7 +95,7 @@ pub fn add(
     Ok(())
 }
 
-fn scales_figure(prices: &[PriceScales; 2], days: &[ImpliedChain], seed: u64) -> Figure {
+fn scales_figure(prices: &[PriceScales], days: &[ImpliedChain], seed: u64) -> Figure {
     let panel = |title: &str, names: Vec<String>, series: Vec<(&str, Vec<Option<Estimate>>)>| {
         let bars = series.into_iter().enumerate().map(|(colour, (name, days))| {
             let (places, days): (Vec<f64>, Vec<Estimate>) = (0..)
@@ -112,7 +130,7 @@ fn scales_figure(prices: &[PriceScales; 2], days: &[ImpliedChain], seed: u64) ->
     let from_prices = vec![
         ("fast", of_prices(|period| period.likelihood[0])),
         ("slow", of_prices(|period| period.likelihood[1])),
-        ("the paper's recipe", of_prices(|period| Some(period.recipe))),
+        ("the paper's recipe", of_prices(|period| period.recipe)),
     ];
     let dates = days.iter().map(|day| day.date().unwrap_or_default().to_owned()).collect();
     Figure::new("The time scales from prices, and from options")

@@ -4,13 +4,14 @@ use jiff::civil::{Date, date};
 use volio::{ChainReader, OptionChains};
 use volnum::{Bootstrap, Estimate, stats};
 use volplot::{Axis, Figure, Panel};
-use volprice::{Asymptotic, Calibration, ImpliedChain, Market, PriceStatus, QuoteFilter};
+use volprice::{Asymptotic, Calibration, ImpliedChain, Market, QuoteFilter};
 use volstudy::analysis::{Calibrate, Calibrations, ChainSimulation, SkewModel};
 use volstudy::study::{Claim, Context, DataFile, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
 use crate::sample::METHOD;
 
+const FLAT: &str = "a flat smile";
 /// The fewest fitted dates on which the claims are judged.
 const MIN_DATES: usize = 20;
 /// Neighbouring dates share most of their contracts, so they are resampled two weeks at a time.
@@ -91,7 +92,8 @@ pub fn add(
     Ok(())
 }
 
-pub fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
+/// `None` beside the user's own prices, unless there is a data folder.
+pub fn chains(context: &Context) -> Result<Option<(OptionChains, Input)>, Error> {
     let file = DataFile::new(
         "spx_options_2019",
         "SPX option chains, 56 days of 2019",
@@ -100,7 +102,9 @@ pub fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
     if let Some(path) = context.path(&file) {
         let chains = ChainReader::default().read(path)?;
         let input = Input::listed(&file, chains.source());
-        return Ok((chains, input));
+        return Ok(Some((chains, input)));
+    } else if context.has_own_data() {
+        return Ok(None);
     }
     let model = Asymptotic::new(0.14).with_fast(0.0002, 0.0001).with_slow(0.01, -0.002);
     let simulation =
@@ -110,18 +114,17 @@ pub fn chains(context: &Context) -> Result<(OptionChains, Input), Error> {
         .start_date(date(1994, 1, 3))
         .seed(context.seed("option chains"))
         .simulate()?;
-    Ok((chains, Input::simulated("option chains, 60 days around one two-scale surface")))
+    Ok(Some((chains, Input::simulated("option chains, 60 days around one two-scale surface"))))
 }
 
-/// The largest correction among a day's quotes, as a share of the Black–Scholes price. It counts
-/// only prices whose status is `ok`.
+/// The largest correction among a day's quotes, as a share of the Black–Scholes price.
 fn largest_correction(day: &ImpliedChain, fit: &Calibration) -> Result<f64, Error> {
-    day.used().try_fold(0.0, |largest: f64, quote| {
+    let shares = day.used().map(|quote| {
         let contract = quote.quote().contract();
         let value = fit.model().price(&contract, &fit.market(contract.expiry())?)?;
-        let share = (value.correction() / value.black_scholes()).abs();
-        Ok(if value.status() == PriceStatus::Ok { largest.max(share) } else { largest })
-    })
+        Ok((value.correction() / value.black_scholes()).abs())
+    });
+    Ok(stats::quantile(&shares.collect::<Result<Vec<_>, Error>>()?, 1.0))
 }
 
 fn mean(values: &[f64], bootstrap: Bootstrap) -> Result<Estimate, Error> {
@@ -144,22 +147,43 @@ fn claims(
         Some(variation(slopes).max(variation(intercepts)))
     })?;
     let error = mean(&paper.values(|fit| 100.0 * fit.rmse()), bootstrap)?;
+    let [line, negative, stable, size] = statements(input);
+    let sloped = |claim: Claim| claim.no_effect_model(FLAT, !slope.covers(0.0));
     Ok([
-        Claim::market("lmmr-line", "Implied volatility is close to a·LMMR + b", input)
-            .below("the mean daily error of the line, in volatility points,", error, 1.0)
-            .note(errors),
-        Claim::market("skew-negative", "The slope a is small and negative", input).rule(
-            slope,
-            "The 95% interval of the mean daily slope lies between −0.25 and 0. At −0.25, one standard deviation of moneyness moves a three-month volatility by half.",
-            slope.low() > -0.25 && slope.high() < 0.0,
-        ),
-        Claim::market("skew-stable", "a and b are stable over sixty days", input)
-            .below("the larger of their standard deviations, as a share of the mean,", instability, 0.25),
-        Claim::market("correction-size", "The correction can exceed 10% of the Black–Scholes price", input)
-            .above("the mean of each day's largest share", mean(corrections, bootstrap)?, 0.1)
-            .paper(0.1)
-            .note("Over the fitted calls, in the reduced form at σ*. Only prices with the status ok count, which caps the share at a half."),
+        sloped(line).below("the mean daily error of the line", error, 1.0).note(errors),
+        negative
+            .between("the mean daily slope", slope, [-0.25, 0.0])
+            .no_effect(FLAT, 0.0)
+            .note("At −0.25, one standard deviation of moneyness moves a three-month volatility by half."),
+        sloped(stable).below("the larger of their standard deviations, as a share of the mean,", instability, 0.25),
+        sloped(size)
+            .above("each day's largest share, as a median over the days,", bootstrap.estimate(corrections, |days| Some(stats::median(days)))?, 0.1)
+            .note("In the reduced form at σ*. Every fitted call counts, however large its correction. The largest shares are those of cheap calls near expiry, where the expansion is least to be trusted."),
     ])
+}
+
+fn statements(input: &Input) -> [Claim; 4] {
+    [
+        ("lmmr-line", "Implied volatility is close to a·LMMR + b.", "volatility points"),
+        ("skew-negative", "The slope a is small and negative.", "years"),
+        ("skew-stable", "a and b are stable over sixty days.", "standard deviation over the mean"),
+        (
+            "correction-size",
+            "The correction can exceed 10% of the Black–Scholes price.",
+            "share of the Black–Scholes price",
+        ),
+    ]
+    .map(|(id, text, unit)| {
+        let claim = Claim::market(id, text, input).unit(unit);
+        if id == "correction-size" { claim.paper(0.1) } else { claim }
+    })
+}
+
+/// The same claims, on a file of prices.
+pub fn without_chains(outcome: &mut Outcome, input: &Input) {
+    for claim in statements(input) {
+        outcome.claim(claim.untested("it needs option chains"));
+    }
 }
 
 fn daily_figure(histories: [&History; 2]) -> Figure {

@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
         let chains = reader.read(path)?;
         let quotes: usize =
             chains.snapshots().iter().map(|snapshot| snapshot.chain().quotes().len()).sum();
-        let too_long = format == Format::Table && quotes > PRINTED_QUOTES;
+        let too_long = matches!(format, Format::Table | Format::Latex) && quotes > PRINTED_QUOTES;
         let section = analysis.quotes_in_table(format != Format::Json && !too_long).run(&chains)?;
         Ok((
             chains.source().clone(),

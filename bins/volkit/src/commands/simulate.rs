@@ -18,7 +18,8 @@ pub struct Args {
 pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
     let inputs = simulation.inputs();
     output.prepare(inputs)?;
-    let as_csv = output.format() != Format::Json && output.format != Some(Format::Table);
+    let as_csv = !matches!(output.format(), Format::Json | Format::Latex)
+        && output.format != Some(Format::Table);
     let draw = |figure: &dyn Fn() -> volplot::Figure| {
         output.plot.iter().try_for_each(|path| output::write_picture(path, &figure(), inputs))
     };

@@ -1,18 +1,19 @@
-use jiff::civil::Date;
-use ndarray::{Array1, Array2, ArrayView2, Axis};
-use volcore::{DailyVolatility, Estimator, Interval};
+use ndarray::ArrayView2;
+use volcore::Interval;
 use volio::{Aspect, Content, Dataset};
 use volnum::Estimate;
 use volspec::{Evidence, FactorFit, LorentzianFit, Recipe, TimeScales, VariogramFit, Whittle};
 
-use super::{Timescale, TimescaleMethod};
+use super::observed::{Observed, Proxy};
+use super::{ScaleCount, ScaleFactor, Timescale, TimescaleMethod};
 use crate::influence::{self, Headline, Influence};
 use crate::result::result;
-use crate::selection::return_dates;
 use crate::{Compute, Error};
 
 result! {
     /// The mean-reversion times of log volatility. A factor that the data do not show is `None`.
+    ///
+    /// The fast and the slow factor are those of the best fit with at most two. `factors` may hold more.
     pub struct Reversion {
         /// The fast factor's time scale, in trading days.
         fast_days: Option<Estimate>,
@@ -24,11 +25,13 @@ result! {
         slow_nu: Option<Estimate>,
         /// Whether a factor stopped on a bound, so that its values are only limits.
         at_bound: bool,
+        /// Every factor that the data support, or that was asked for, fastest first.
+        factors: Vec<ScaleFactor>,
         /// What is particular to the method.
         #[serde(flatten)]
         fit: ReversionFit => borrowed,
     } and {
-        factors: [Option<FactorFit>; 2],
+        pair: [Option<FactorFit>; 2],
         /// The trading days in what the fit took for a day.
         row_days: f64,
         every: Option<Interval>,
@@ -44,7 +47,7 @@ result! {
         evidence: Evidence,
         /// What a second factor gains.
         likelihood_ratio: f64,
-        /// The chance of so poor a fit, if the model is true.
+        /// The chance of so poor a fit of all the factors, if that model is true.
         misfit_p_value: f64,
         /// Whether the search converged.
         converged: bool,
@@ -54,8 +57,13 @@ result! {
         flat_blocks: usize,
         /// The blocks left out for too few prices.
         missing_blocks: usize,
+        /// The comparison of one to four factors and a power law.
+        #[serde(flatten)]
+        count: ScaleCount => borrowed,
     } and {
         scales: TimeScales,
+        /// The number of factors that the data support.
+        supported: usize,
         proxy: Proxy,
         bounces: bool,
         influence: Option<Influence>,
@@ -70,8 +78,9 @@ result! {
     } and {
         curve: Curve,
         per_day: usize,
+        /// The days left out for want of a whole session.
+        part_days: usize,
         missing: usize,
-        returns: usize,
     }
 }
 
@@ -92,14 +101,6 @@ pub(crate) enum Curve {
     Lorentzian(LorentzianFit),
 }
 
-/// What volatility is read from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Proxy {
-    Variances,
-    Ranges,
-    Returns,
-}
-
 fn evidence_name<S: serde::Serializer>(
     evidence: &Evidence,
     serializer: S,
@@ -114,15 +115,16 @@ fn evidence_name<S: serde::Serializer>(
 
 impl Reversion {
     fn new(
-        factors: [Option<FactorFit>; 2],
+        pair: [Option<FactorFit>; 2],
+        all: &[FactorFit],
         row_days: f64,
         fit: ReversionFit,
         every: Option<Interval>,
         flaws: Vec<String>,
     ) -> Self {
-        let [fast_days, slow_days] = factors.map(|factor| Some(factor?.days().scaled(row_days)));
-        let [fast_nu, slow_nu] = factors.map(|factor| Some(factor?.nu()));
-        let at_bound = factors.iter().flatten().any(FactorFit::at_bound);
+        let [fast_days, slow_days] = pair.map(|factor| Some(factor?.days().scaled(row_days)));
+        let [fast_nu, slow_nu] = pair.map(|factor| Some(factor?.nu()));
+        let at_bound = pair.iter().flatten().any(FactorFit::at_bound);
         Self {
             fast_days,
             fast_nu,
@@ -130,7 +132,8 @@ impl Reversion {
             slow_nu,
             at_bound,
             fit,
-            factors,
+            factors: all.iter().map(|factor| ScaleFactor::new(factor, row_days)).collect(),
+            pair,
             row_days,
             every,
             flaws,
@@ -138,91 +141,18 @@ impl Reversion {
     }
 }
 
-/// What the likelihood is fitted to: days by slots.
-struct Observed {
-    values: Array2<f64>,
-    dates: Vec<Date>,
-    proxy: Proxy,
-    every: Option<Interval>,
-}
-
 impl Timescale {
-    /// Returns as days by slots, with the intraday ones' length. A day of daily data has one slot.
-    fn panel(&self, data: &Dataset) -> Result<(Array2<f64>, Option<Interval>), Error> {
-        if data.intraday().is_some() {
-            let days = data.trading_days()?;
-            let every = self.every.unwrap_or_else(|| days.fitting_interval(Interval::FIVE_MINUTES));
-            let panel = match self.method {
-                TimescaleMethod::Whittle => days.returns(every)?,
-                _ => days.averaged_returns(every)?,
-            };
-            return Ok((panel.without_short_slots().values().to_owned(), Some(every)));
-        }
-        let (returns, year) = (data.returns()?, data.periods_per_year().get());
-        let per_day = if year > 400.0 {
-            ((year / 252.0).round() as usize).clamp(1, returns.len().max(1))
-        } else {
-            1
-        };
-        let lengths: Vec<usize> = match data.column().and_then(volio::Column::dates) {
-            Some(dates) => dates.chunk_by(|a, b| a == b).map(<[_]>::len).collect(),
-            None => returns.chunks(per_day).map(<[_]>::len).collect(),
-        };
-        let slots = lengths.iter().copied().max().unwrap_or(1);
-        if lengths.len() * slots > 4 * returns.len() {
-            return Err(Error::unsuitable(
-                "the days hold such different numbers of returns that they share no grid",
-            ));
-        }
-        let (mut panel, mut values) =
-            (Array2::from_elem((lengths.len(), slots), f64::NAN), returns.into_iter());
-        for (mut day, length) in panel.rows_mut().into_iter().zip(lengths) {
-            day.iter_mut().take(length).zip(&mut values).for_each(|(slot, value)| *slot = value);
-        }
-        Ok((panel, None))
-    }
-
-    fn observed(&self, data: &Dataset) -> Result<Observed, Error> {
-        let daily = |variances: Vec<f64>, dates, proxy| {
-            Ok(Observed {
-                values: Array1::from(variances).insert_axis(Axis(1)),
-                dates,
-                proxy,
-                every: None,
-            })
-        };
-        match data.content() {
-            Content::Variances(column) => {
-                return daily(column.values().to_vec(), return_dates(data), Proxy::Variances);
-            }
-            Content::Daily(series) => {
-                let ranges = DailyVolatility::new(Estimator::Parkinson).each_day(series);
-                if 2 * ranges.iter().flatten().count() > ranges.len() {
-                    let first = ranges.iter().take_while(|range| range.is_none()).count();
-                    let variances = ranges[first..].iter().map(|range| range.unwrap_or(f64::NAN));
-                    return daily(
-                        variances.collect(),
-                        series.dates()[first..].to_vec(),
-                        Proxy::Ranges,
-                    );
-                }
-            }
-            _ => {}
-        }
-        let (values, every) = self.panel(data)?;
-        let mut dates =
-            data.trading_days().map_or_else(|_| return_dates(data), |days| days.dates());
-        dates.dedup();
-        Ok(Observed { values, dates, proxy: Proxy::Returns, every })
-    }
-
     fn whittle(&self, data: &Dataset) -> Result<Reversion, Error> {
-        let model = self.factors.into_iter().fold(Whittle::default(), Whittle::factors);
+        let at_most_two = self.factors.map(|count| count.min(2));
+        let model = at_most_two.into_iter().fold(Whittle::default(), Whittle::factors);
         let Observed { values, dates, proxy, every } = self.observed(data)?;
         let (shape, values) = (values.dim(), values.into_iter().collect::<Vec<f64>>());
+        let year = data.periods_per_year().get();
+        let row_days = if year < 200.0 && every.is_none() { 252.0 / year } else { 1.0 };
+        let week = if row_days == 1.0 && dates.len() == shape.0 { &dates[..] } else { &[] };
         let fit_to = |values: &[f64]| match ArrayView2::from_shape(shape, values) {
-            Ok(panel) if proxy == Proxy::Returns => model.fit(panel),
-            _ => model.fit_daily_variance(values),
+            Ok(panel) if proxy == Proxy::Returns => model.fit_dated(panel, week),
+            _ => model.fit_dated_variance(values, week),
         };
         let fit = fit_to(&values)?;
         let influence = influence::wildest(&values).and_then(|rows| {
@@ -233,26 +163,36 @@ impl Timescale {
                 .against(without.fast().days(), &place)
                 .filter(|_| shown)
         });
-        let year = data.periods_per_year().get();
-        let row_days = if year < 200.0 && every.is_none() { 252.0 / year } else { 1.0 };
         let shown = self.factors.is_some() || fit.evidence() != Evidence::NoClustering;
-        let factors = [shown.then(|| fit.fast()), fit.slow()];
+        let pair = [shown.then(|| fit.fast()), fit.slow()];
+        let models = fit.models();
+        let all = match self.factors.unwrap_or(models.supported_factors()) {
+            count if count > 2 && shown => models.factors(count)?,
+            _ => pair.into_iter().flatten().collect(),
+        };
+        let near = self
+            .near
+            .map(|days| Ok::<_, Error>((days, fit.distinct_scale(days / row_days, self.seed)?)));
+        let count = ScaleCount::new(&models, row_days, near.transpose()?);
+        let fitted = &models.fits()[all.len().max(1) - 1];
         let fit = ReversionFit::Likelihood(Box::new(LikelihoodFit {
             rho: fit.rho().filter(|_| shown),
             evidence: fit.evidence(),
             likelihood_ratio: fit.likelihood_ratio(),
-            misfit_p_value: fit.misfit_p_value(),
-            converged: fit.converged(),
+            misfit_p_value: fitted.misfit_p_value(),
+            converged: fit.converged() && fitted.converged(),
             blocks_per_day: fit.blocks_per_day(),
             flat_blocks: fit.flat_blocks(),
             missing_blocks: fit.missing_blocks(),
+            count,
+            supported: models.supported_factors(),
             scales: fit,
             proxy,
             bounces: shape.1 > 1 && volcore::prices_bounce(&values),
             influence,
         }));
         let uses = if proxy == Proxy::Ranges { Aspect::Ranges } else { Aspect::Closes };
-        Ok(Reversion::new(factors, row_days, fit, every, data.warnings(&[uses, Aspect::Clock])))
+        Ok(Reversion::new(pair, &all, row_days, fit, every, data.warnings(&[uses, Aspect::Clock])))
     }
 
     fn recipe(&self, data: &Dataset) -> Result<Reversion, Error> {
@@ -264,7 +204,13 @@ impl Timescale {
             return Err(refusal());
         }
         let (panel, every) = self.panel(data)?;
-        let (per_day, returns): (usize, Vec<f64>) = (panel.ncols(), panel.into_iter().collect());
+        // As in the paper the days are whole, so that a lag of so many returns is the same time of day.
+        let (days, per_day) = panel.dim();
+        let whole = panel.rows().into_iter().filter(|day| !day.iter().any(|r| r.is_nan()));
+        let mut returns: Vec<f64> = whole.flatten().copied().collect();
+        if 2 * returns.len() < panel.len() {
+            returns = panel.into_iter().collect();
+        }
         if per_day < 12 {
             return Err(refusal());
         }
@@ -277,11 +223,13 @@ impl Timescale {
             let fit = recipe.fit_spectrum(&returns)?;
             (fit.factor(), fit.zero_returns(), fit.converged(), Curve::Lorentzian(fit))
         };
-        let (missing, returns) = (returns.iter().filter(|r| r.is_nan()).count(), returns.len());
-        let fit = RecipeFit { zero_returns, converged, curve, per_day, missing, returns };
+        let part_days = days - returns.len() / per_day;
+        let missing = returns.iter().filter(|r| r.is_nan()).count();
+        let fit = RecipeFit { zero_returns, converged, curve, per_day, part_days, missing };
         let flaws = data.warnings(&[Aspect::Closes, Aspect::Clock]);
         Ok(Reversion::new(
             [Some(factor), None],
+            &[factor],
             1.0,
             ReversionFit::Recipe(Box::new(fit)),
             every,
@@ -298,6 +246,12 @@ impl Compute<&Dataset> for Timescale {
         match self.method {
             method if self.factors.is_some() && method != TimescaleMethod::Whittle => {
                 misplaced("--factors belongs to --method whittle")
+            }
+            _ if self.factors.is_some_and(|count| !(1..=4).contains(&count)) => {
+                misplaced("--factors must be from 1 to 4")
+            }
+            method if self.near.is_some() && method != TimescaleMethod::Whittle => {
+                misplaced("--near belongs to --method whittle")
             }
             method if self.max_lag_days.is_some() && method != TimescaleMethod::Variogram => {
                 misplaced("--max-lag-days belongs to --method variogram")

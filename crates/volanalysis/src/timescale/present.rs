@@ -1,14 +1,15 @@
 use volplot::{Axis, Figure, Panel, Series, significant};
 use volspec::{Evidence, FactorFit};
 
-use super::compute::{Curve, Proxy};
+use super::compute::Curve;
+use super::observed::Proxy;
 use super::{LikelihoodFit, RecipeFit, Reversion, ReversionFit};
 use crate::WarningKind::{Coverage, Data, Fit, LeftOut, OneRow, Unavailable};
 use crate::{Error, Present, Section, Table, Warning, plots, words};
 
 const TITLE: &str = "Time scales";
 const FACTORS: [&str; 2] = ["fast", "slow"];
-const FREQUENCY: &str = "frequency (cycles a trading day)";
+pub(super) const FREQUENCY: &str = "frequency (cycles a trading day)";
 
 impl Present for Reversion {
     fn warnings(&self) -> Vec<Warning> {
@@ -24,9 +25,12 @@ impl Present for Reversion {
             ReversionFit::Recipe(fit) => (self.recipe_section(fit), None),
         };
         let columns = ["factor", "days", "nu", "rho", "at_bound"];
-        let mut table =
-            Table::new("The factors of log volatility", columns).with_flags(&["at_bound"]);
-        for ((name, factor), rho) in FACTORS.into_iter().zip(self.factors).zip([rho, None]) {
+        let title = match self.factors.len() {
+            0..=2 => "The factors of log volatility",
+            _ => "The fast and the slow factor, in a fit of only two",
+        };
+        let mut table = Table::new(title, columns).with_flags(&["at_bound"]);
+        for ((name, factor), rho) in FACTORS.into_iter().zip(self.pair).zip([rho, None]) {
             let Some(factor) = factor else { continue };
             let days = factor.days().scaled(self.row_days);
             table.push([
@@ -37,7 +41,12 @@ impl Present for Reversion {
                 factor.at_bound().into(),
             ]);
         }
-        Ok(section.with_used("every", self.every).with_table(table))
+        let models = match &self.fit {
+            ReversionFit::Likelihood(fit) => Some(fit.count.table()),
+            ReversionFit::Recipe(_) => None,
+        };
+        let tables = [table].into_iter().chain(self.further_factors()).chain(models);
+        Ok(section.with_used("every", self.every).with_tables(tables))
     }
 }
 
@@ -47,7 +56,9 @@ impl Reversion {
             factor?.at_bound().then(|| format!("the {name} factor stopped on a bound of what this sample can show, so its values are only limits"))
         };
         let lost = (!converged).then(|| "the fit did not converge".to_owned());
-        Fit.of(FACTORS.into_iter().zip(self.factors).filter_map(bound).chain(lost))
+        let further = (self.factors.len() > 2 && self.factors.iter().any(|factor| factor.at_bound))
+            .then(|| format!("one of the {} factors stopped on a bound of what this sample can show, so its values are only limits", self.factors.len()));
+        Fit.of(FACTORS.into_iter().zip(self.pair).filter_map(bound).chain(further).chain(lost))
     }
 
     fn likelihood_warnings(&self, fit: &LikelihoodFit) -> Vec<Warning> {
@@ -66,6 +77,9 @@ impl Reversion {
         [
             self.fit_warnings(fit.converged),
             doubt,
+            Fit.when(self.factors.len() > fit.supported.max(2), format!("the data do not support {} factors", self.factors.len())),
+            Fit.when(fit.supported > 2 && self.factors.len() == 2, format!("the data support {} factors, and a fit of two mixes them", fit.supported)),
+            Fit.when(fit.count.near.as_ref().is_some_and(|near| !near.converged), "the fits behind the test of one time scale did not converge"),
             Coverage.when(daily, "daily data cannot show a time scale under a day or so, and the fastest one that they show is often slower than the one that intraday prices find"),
             Unavailable.when(self.fast_days.is_some() && fit.rho.is_none(), "ρ is not estimated: it needs signed returns, and this fit read none"),
             Coverage.when(fit.misfit_p_value < 0.01, "the periodogram does not follow the fitted curve, so the factors only summarise it, and their intervals are too narrow"),
@@ -89,35 +103,41 @@ impl Reversion {
         };
         let zeros = words::count(fit.zero_returns, "return");
         let zeros = Data.when(fit.zero_returns > 0, format!("{zeros} of zero size took half the first percentile of the other sizes, since zero has no logarithm"));
-        [Data.of(&self.flaws), Coverage.of([caveat]), zeros, self.fit_warnings(fit.converged)]
-            .concat()
+        let part_days =
+            format!("left out {} without a whole session", words::count(fit.part_days, "day"));
+        [
+            Data.of(&self.flaws),
+            LeftOut.when(fit.part_days > 0, part_days),
+            Coverage.of([caveat]),
+            zeros,
+            self.fit_warnings(fit.converged),
+        ]
+        .concat()
     }
 
     fn likelihood_section(&self, fit: &LikelihoodFit) -> Section {
         let mut finding = match [self.fast_days, self.slow_days].map(|days| days.map(words::with_interval)) {
+            _ if self.factors.len() > 2 => {
+                let days: Vec<String> = self.factors.iter().map(|factor| words::with_interval(factor.days)).collect();
+                format!("Volatility reverts on {} time scales, in trading days: {}.", days.len(), days.join("; "))
+            }
             [Some(fast), Some(slow)] => format!(
                 "Volatility reverts on two time scales: a fast one of {fast} trading days, and a slow one of {slow}."
             ),
             [Some(only), None] => format!("Volatility reverts in {only} trading days."),
             _ => "This sample cannot be told from one of constant volatility, so it has no time scale.".to_owned(),
         };
-        if fit.evidence == Evidence::Undecided {
+        if fit.evidence == Evidence::Undecided && self.factors.len() < 3 {
             finding += " The sample cannot tell whether there is a second time scale.";
         }
-        if self.at_bound {
+        if self.factors.iter().any(|factor| factor.at_bound) {
             finding += " A factor stopped on a bound, so its time scale is only a limit.";
         }
         if self.fast_days.is_some() && fit.misfit_p_value < 0.01 {
             finding +=
                 " The model fits poorly, so that only summarises a wider range of time scales.";
         }
-        let frequencies = || fit.scales.frequencies().iter().map(|f| f / self.row_days);
-        let power =
-            |values: &[f64]| values.iter().map(|power| power * self.row_days).collect::<Vec<_>>();
-        let panel = Panel::new(Axis::log(FREQUENCY), Axis::log("power of log volatility"))
-            .series(Series::points("periodogram", frequencies(), power(fit.scales.power())))
-            .series(Series::line("fit", frequencies(), power(fit.scales.fitted_power())));
-        let caption = "The periodogram of log volatility, averaged in bands. Each factor makes one shoulder, and the floor is the noise of measurement.";
+        finding += &fit.count.finding();
         let source = match fit.proxy {
             Proxy::Variances => "the variances",
             Proxy::Ranges => "each bar's high and low",
@@ -125,15 +145,13 @@ impl Reversion {
         };
         let gain = significant(fit.likelihood_ratio, 3);
         Section::of(TITLE, finding, self)
-            .with_figure(Figure::new("The spectrum of volatility, and its fit").caption(caption).panel(panel))
+            .with_figure(self.spectrum_figure(fit))
+            .with_notes(fit.count.notes())
             .with_note(format!("A second factor gains a likelihood ratio of {gain}; 9.2 is needed."))
             .with_note(format!("The fit reads volatility from {source}. ν is a factor's standard deviation in log volatility, and ρ its correlation with the price."))
     }
 
-    fn recipe_section(
-        &self,
-        RecipeFit { curve, per_day, missing, returns, .. }: &RecipeFit,
-    ) -> Section {
+    fn recipe_section(&self, RecipeFit { curve, per_day, missing, .. }: &RecipeFit) -> Section {
         let panel = match curve {
             Curve::Variogram(fit) => {
                 let lags = plots::drawn_places(fit.values().len() - 1);
@@ -165,8 +183,8 @@ impl Reversion {
         Section::of(TITLE, finding, self)
             .with_figure(Figure::new("The fit of one time scale").caption(caption).panel(panel))
             .with_note("This method fits one factor, so there is no slow one.")
-            .with_note(format!(
-                "Missing returns are cut out, as the nights are: {missing} of {returns}."
-            ))
+            .with_notes((*missing > 0).then(|| format!(
+                "Most days lack part of the session, so all are kept, and their {missing} missing returns are cut out as the nights are."
+            )))
     }
 }

@@ -8,7 +8,7 @@ use crate::settings::*;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum TimescaleMethod {
-    /// Whittle's likelihood for one or two factors; see [`volspec::Whittle`].
+    /// Whittle's likelihood for one to four factors; see [`volspec::Whittle`].
     #[default]
     Whittle,
     /// The variogram recipe of Fouque, Papanicolaou, Sircar and Sølna; see [`volspec::Recipe`].
@@ -27,11 +27,17 @@ settings! {
         /// The length of the intraday returns [default: 5m, or the bars' length if longer]
         #[arg(long, value_name = "TIME")]
         every: Option<Interval>,
-        /// Makes Whittle's method fit 1 or 2 factors [default: as many as the data support]
+        /// Makes Whittle's method fit 1 to 4 factors [default: as many as the data support]
         #[arg(long, value_name = "N")]
         factors: Option<usize>,
         /// The variogram method's longest lag [default: 5]
         #[arg(long, value_name = "N")]
         max_lag_days: Option<usize>,
+        /// Tests by simulation whether a time scale near this many days stands out from a continuum
+        #[arg(long, value_name = "DAYS", value_parser = finite)]
+        near: Option<f64>,
+        /// The seed of that simulation
+        #[arg(skip)]
+        seed: u64,
     }
 }

@@ -224,6 +224,8 @@ def timescale(
     every: str | None = None,
     factors: int | None = None,
     max_lag_days: int | None = None,
+    near: float | None = None,
+    seed: int = 0,
     **reading: Unpack[Reading],
 ) -> Result:
     """Measures how fast volatility reverts to its mean.
@@ -234,12 +236,17 @@ def timescale(
             spectrum.
         every: The spacing of the sampled prices, such as "5m". The default is five minutes, or the
             length of the bars if that is longer.
-        factors: Makes Whittle's method fit 1 or 2 factors, and not as many as the data support.
+        factors: Makes Whittle's method fit 1 to 4 factors, and not as many as the data support.
         max_lag_days: The variogram method's longest lag, by default 5 days.
+        near: Tests by simulation whether a time scale near this many days stands out from a
+            continuum.
+        seed: The seed of that simulation.
         **reading: How to read the data, and which symbols to take: see `read`.
 
     Returns:
-        The estimates `fast_days` and `fast_nu`, and `slow_days` and `slow_nu` or None.
+        The estimates `fast_days` and `fast_nu`, and `slow_days` and `slow_nu` or None, from a fit
+        of at most two factors. `factors` has all that the data support, and `models` compares one
+        to four factors with a power law.
     """
     return _analyse("timescale", locals())
 

@@ -1,6 +1,7 @@
 //! The likelihood on spectra without sampling noise, where its answers have closed forms.
 
 use super::*;
+use crate::shapes::averaged_covariance;
 
 const BANDS: usize = 20;
 const COUNT: f64 = 500.0;
@@ -52,10 +53,32 @@ fn an_exact_spectrum_gives_back_its_parameters_and_no_misfit() {
 #[test]
 fn the_slope_by_the_time_scale_is_the_derivative() {
     let bands = of_one_factor(0.3, 0.1, 12.0);
-    let model = |log_scale| Bands::total(&bands.slopes(&[-1.0, -2.0, log_scale]));
-    let (up, down, slopes) = (model(2.2001), model(2.1999), bands.slopes(&[-1.0, -2.0, 2.2]));
+    let model = |log_scale| bands.curve(&[-1.0, -2.0, log_scale]).model;
+    let (up, down, slopes) = (model(2.2001), model(2.1999), bands.curve(&[-1.0, -2.0, 2.2]).slopes);
     for band in 0..BANDS {
         assert!((slopes[2][band] - (up[band] - down[band]) / 2e-4).abs() < 1e-6, "{band}");
+    }
+}
+
+#[test]
+fn the_mixture_of_factors_is_the_power_law() {
+    let shapes = Shapes::new(100_000, spectrum);
+    for hurst in [-0.2, 0.1, 0.45] {
+        let found = shapes.power_law(1.0, 30.0_f64.ln(), hurst);
+        // A mean over each step filters the spectrum by sinc², and sampling folds it.
+        let exact = |band: usize| {
+            let folded = |alias: i32| {
+                let frequency =
+                    3.0 * 0.75_f64.powi(band as i32) + std::f64::consts::TAU * f64::from(alias);
+                let sinc = (0.5 * frequency).sin() / (0.5 * frequency);
+                sinc * sinc * (frequency * frequency + 1.0 / 900.0).powf(-hurst - 0.5)
+            };
+            (-2000..=2000).map(folded).sum::<f64>()
+        };
+        for band in 0..BANDS {
+            let ratio = found[band] / found[10] * exact(10) / exact(band);
+            assert!((ratio - 1.0).abs() < 5e-3, "H = {hurst}, band {band}: {ratio}");
+        }
     }
 }
 

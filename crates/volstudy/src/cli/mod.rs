@@ -16,7 +16,9 @@ pub use input::Input;
 pub use models::ModelFiles;
 pub use reading::ReadingArgs;
 pub use symbols::{BySymbol, stacked};
-pub use terminal::{print, progress_bar, report, section_text, spinner, table_text, warn};
+pub use terminal::{
+    print, printable, progress_bar, report, section_text, spinner, table_text, warn,
+};
 pub use volanalysis::settings::{choice, finite, given};
 
 use crate::{Error, Section};
@@ -72,6 +74,9 @@ pub struct StudyArgs {
     /// Folder to write to
     #[arg(long, value_name = "DIR", default_value = "out")]
     pub out: PathBuf,
+    /// Tests the claims on every market in the folder of real prices, and pools the results
+    #[arg(long)]
+    pub markets: bool,
     /// Leaves out the line that says where the page is
     #[arg(long, hide = true)]
     pub quiet_path: bool,

@@ -20,7 +20,7 @@ pub fn print(text: &str) -> Result<(), Error> {
 }
 
 /// A file's text must not steer the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 

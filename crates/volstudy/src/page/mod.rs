@@ -7,7 +7,8 @@ use volplot::{Figure, Mark, Panel, Scale};
 
 use crate::{Cell, Section, Table, plots};
 
-const TEMPLATES: [(&str, &str); 8] = [
+const TEMPLATES: [(&str, &str); 9] = [
+    ("markets.html", include_str!("markets.html")),
     ("comparison.html", include_str!("comparison.html")),
     ("report.html", include_str!("report.html")),
     ("base.html", include_str!("base.html")),

@@ -1,11 +1,11 @@
 //! What a study runs on.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use indicatif::ProgressBar;
 use volanalysis::settings::flag_text;
-use volio::{Dataset, Reader, Source};
+use volio::{ChainReader, Dataset, OptionChains, Reader, Source};
 
 use super::saved::SavedInput;
 use crate::Error;
@@ -108,6 +108,23 @@ impl Input {
         }
     }
 
+    fn own_chains(chains: &OptionChains) -> Self {
+        let name = chains.source().name().to_owned();
+        Self {
+            caption: format!("Data: {}.", volanalysis::subject::file_name(chains.source())),
+            sha256: chains.source().sha256().map(str::to_owned),
+            origin: if chains.is_simulated() { Origin::Simulated } else { Origin::Market },
+            own: true,
+            clock: None,
+            name,
+        }
+    }
+
+    /// The same, as a file of the data folder. `description` names it and gives its credit.
+    pub(super) fn described(self, path: &str, description: &str) -> Self {
+        Self { name: path.to_owned(), caption: format!("Data: {description}."), ..self }
+    }
+
     /// The file's name, or what was simulated.
     pub fn name(&self) -> &str {
         &self.name
@@ -159,11 +176,37 @@ fn clock(data: &Dataset) -> Option<(String, Option<String>)> {
     Some((data.session()?.to_string(), data.intraday()?.zone().iana_name().map(str::to_owned)))
 }
 
+/// What a file holds.
+#[derive(Clone, Debug)]
+pub(super) enum Held {
+    Series(Box<Dataset>),
+    Chains(Box<OptionChains>),
+}
+
+impl Held {
+    pub(super) fn read(
+        path: &Path,
+        reader: &Reader,
+        may_be_chains: bool,
+    ) -> Result<(Self, Input), Error> {
+        if may_be_chains && reader.is_option_chain(path) {
+            let chains = ChainReader::new(reader.clone()).read(path)?;
+            let input = Input::own_chains(&chains);
+            return Ok((Self::Chains(Box::new(chains)), input));
+        }
+        let data = reader.read(path)?;
+        let input = Input::own(&data);
+        Ok((Self::Series(Box::new(data)), input))
+    }
+}
+
 /// The data, seed and progress display of one run. The default has no data, and seed 0.
 #[derive(Debug, Default)]
 pub struct Context {
     pub(super) folder: Option<PathBuf>,
     own_file: Option<(PathBuf, Reader)>,
+    /// The market at hand, in a run across many.
+    pub(super) market: Option<(Held, Input)>,
     seed: u64,
     pub(super) progress: Option<ProgressBar>,
     /// The real file read last, which an error that names no file is about.
@@ -215,11 +258,46 @@ impl Context {
         Some(path)
     }
 
+    /// Whether this is one of many markets in a run. The study then tests only its claims about the
+    /// market, and leaves out its simulations and today's estimators.
+    pub fn is_one_of_many(&self) -> bool {
+        self.market.is_some()
+    }
+
+    /// Whether the study runs on the user's data, beside which no stand-in may be put.
+    pub fn has_own_data(&self) -> bool {
+        self.own_file.is_some() || self.is_one_of_many()
+    }
+
+    /// The user's own file, if one was given and holds option chains.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    pub fn own_chains(&self) -> Result<Option<(OptionChains, Input)>, Error> {
+        let held = match &self.own_file {
+            Some((path, reader))
+                if (path.is_file() || path.is_dir()) && reader.is_option_chain(path) =>
+            {
+                self.reading(path);
+                Some(Held::read(path, reader, true)?)
+            }
+            _ => self.market.clone(),
+        };
+        Ok(if let Some((Held::Chains(chains), input)) = held {
+            Some((*chains, input))
+        } else {
+            None
+        })
+    }
+
     /// The user's own file, if one was given.
     ///
     /// # Errors
     /// If it cannot be read.
     pub fn own_data(&self) -> Result<Option<(Dataset, Input)>, Error> {
+        if let Some((Held::Series(data), input)) = &self.market {
+            return Ok(Some((Dataset::clone(data), input.clone())));
+        }
         let Some((path, reader)) = &self.own_file else { return Ok(None) };
         self.reading(path);
         let data = reader.read(path)?;
@@ -252,10 +330,10 @@ impl Context {
         file: &DataFile,
         reader: &Reader,
     ) -> Result<Option<(Dataset, Input)>, Error> {
-        if self.own_file.is_some() { self.own_data() } else { self.listed_data(file, reader) }
+        if self.has_own_data() { self.own_data() } else { self.listed_data(file, reader) }
     }
 
-    fn reading(&self, path: &std::path::Path) {
+    fn reading(&self, path: &Path) {
         let name = path.display().to_string();
         self.step(&format!("reading {name}"));
         if let Ok(mut last) = self.last_read.lock() {

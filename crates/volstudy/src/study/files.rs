@@ -1,23 +1,35 @@
-//! A study's folder, and how it is put in place.
+//! The files in a study's folder.
 
-use std::fs;
-use std::path::Path;
+use serde_json::{Map, Value, json};
 
-use serde_json::{Value, json};
-
-use super::index::{self, PREVIEW};
-use super::saved::{CLAIMS, FORMAT, FORMAT_VERSION, SavedStudy};
-use super::{Origin, Outcome, Study};
-use crate::cli::{self, ReadingArgs};
+use super::index::PREVIEW;
+use super::saved::{self, CLAIMS, FORMAT, FORMAT_VERSION, SavedStudy};
+use super::{Claim, Origin, Outcome, Study};
 use crate::{Error, page, plots};
 
-/// The name and contents of each file in the study's folder.
-fn contents(
+pub(super) const CLAIMS_TABLE: &str = "claims.tex";
+
+/// The name and contents of each file in a folder.
+pub(super) type Files = Vec<(String, Vec<u8>)>;
+
+/// Which of its files a run writes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    /// Everything, with PDF and LaTeX for a paper.
+    Whole,
+    /// The page and the numbers, as for one of many markets.
+    Page,
+    /// `claims.json` alone.
+    Claims,
+}
+
+pub(super) fn contents(
     study: &Study,
     outcome: &Outcome,
     seed: u64,
-    reading: &ReadingArgs,
-) -> Vec<(String, String)> {
+    settings: Map<String, Value>,
+    extent: Extent,
+) -> Result<Files, Error> {
     let claims = SavedStudy {
         format: FORMAT.to_owned(),
         format_version: FORMAT_VERSION,
@@ -27,36 +39,58 @@ fn contents(
         citation: study.citation.to_owned(),
         data: outcome.inputs.iter().map(|input| input.saved()).collect(),
         seed,
-        settings: cli::given(reading),
-        claims: outcome.claims.iter().map(|claim| claim.saved()).collect(),
+        settings,
+        claims: outcome.claims.iter().map(Claim::saved).collect(),
+        questions: outcome.questions.iter().map(Claim::saved).collect(),
     };
-    let mut files = vec![
-        ("index.html".to_owned(), study_page(study, outcome, &claims)),
-        (
-            CLAIMS.to_owned(),
-            serde_json::to_string_pretty(&claims).expect("every key is text") + "\n",
-        ),
-        ("digest.txt".to_owned(), outcome.digest()),
-    ];
-    files
-        .extend(outcome.preview_panel().map(|panel| (PREVIEW.to_owned(), panel.to_svg("preview"))));
-    for (number, figure) in &outcome.figures {
-        files.push((format!("figure-{number}.svg"), figure.to_svg()));
-        files.push((format!("figure-{number}.csv"), plots::figure_table(figure).to_csv()));
+    let mut files = Files::new();
+    let mut add = |name: String, text: String| files.push((name, text.into_bytes()));
+    add(CLAIMS.to_owned(), saved::to_json(&claims));
+    if extent == Extent::Claims {
+        return Ok(files);
     }
-    files.extend(
-        outcome
-            .tables
-            .iter()
-            .map(|(number, table)| (format!("table-{number}.csv"), table.to_csv())),
-    );
-    files
+    add("index.html".to_owned(), study_page(study, outcome, &claims, extent));
+    for (number, figure) in &outcome.figures {
+        add(format!("figure-{number}.csv"), plots::figure_table(figure).to_csv());
+    }
+    for (number, table) in &outcome.tables {
+        add(format!("table-{number}.csv"), table.to_csv());
+    }
+    if extent == Extent::Page {
+        return Ok(files);
+    }
+    add("digest.txt".to_owned(), outcome.digest());
+    outcome
+        .preview_panel()
+        .into_iter()
+        .for_each(|panel| add(PREVIEW.to_owned(), panel.to_svg("preview")));
+    for (number, table) in &outcome.tables {
+        add(format!("table-{number}.tex"), table.to_latex());
+    }
+    add(CLAIMS_TABLE.to_owned(), outcome.claims_table().to_latex());
+    for (number, figure) in &outcome.figures {
+        files.extend(figure_files(&format!("figure-{number}"), figure)?);
+    }
+    Ok(files)
 }
 
-fn study_page(study: &Study, outcome: &Outcome, saved: &SavedStudy) -> String {
-    let claims = outcome.claims.iter().zip(&saved.claims).map(|(claim, saved)| {
-json!({"saved": saved, "paper": claim.paper_cell().to_string(), "ours": claim.our_cell().to_string()})
-});
+/// A figure as SVG and, with the feature `pdf`, as PDF.
+pub(super) fn figure_files(stem: &str, figure: &volplot::Figure) -> Result<Files, Error> {
+    Ok(vec![
+        (format!("{stem}.svg"), figure.to_svg().into_bytes()),
+        #[cfg(feature = "pdf")]
+        (format!("{stem}.pdf"), figure.to_pdf()?),
+    ])
+}
+
+fn study_page(study: &Study, outcome: &Outcome, saved: &SavedStudy, extent: Extent) -> String {
+    let rows = |claims: &[Claim]| -> Value {
+        let row = |claim: &Claim| {
+            let [paper, ours] = [claim.paper_cell(), claim.our_cell()].map(|cell| cell.to_string());
+            json!({"saved": claim.saved(), "paper": paper, "ours": ours})
+        };
+        claims.iter().map(row).collect()
+    };
     let figures = outcome
         .figures
         .iter()
@@ -78,98 +112,14 @@ json!({"saved": saved, "paper": claim.paper_cell().to_string(), "ours": claim.ou
         "simulated": outcome.inputs.iter().any(|input| input.origin() == Origin::Simulated),
         "inputs": saved.data,
         "warnings": outcome.warnings,
-        "claims": claims.collect::<Value>(),
+        "claims": rows(&outcome.claims),
+        "questions": rows(&outcome.questions),
+        "one_of_many": extent != Extent::Whole,
+        "own": outcome.inputs.iter().any(|input| input.is_own()),
         "figures": figures.collect::<Value>(),
         "tables": outcome.tables.values().map(|table| page::table(table, usize::MAX)).collect::<Value>(),
         "sections": sections.collect::<Value>(),
         "notes": notes.collect::<Value>(),
     });
     page::render("study.html", &context)
-}
-
-/// A new temporary folder inside `out`, from which [`publish`] can move studies in one step.
-///
-/// # Errors
-/// If `out` cannot be created or written to.
-pub fn staging_folder(out: &Path) -> Result<tempfile::TempDir, Error> {
-    fs::create_dir_all(out)
-        .and_then(|()| tempfile::Builder::new().prefix(".staging").tempdir_in(out))
-        .map_err(|error| Error::output(out, format!("cannot write there: {error}")))
-}
-
-pub(super) fn write(
-    study: &Study,
-    outcome: &Outcome,
-    seed: u64,
-    reading: &ReadingArgs,
-    out: &Path,
-) -> Result<(), Error> {
-    let files = contents(study, outcome, seed, reading);
-    let _writing = volio::Writing::start();
-    let stage = staging_folder(out)?;
-    let folder = stage.path().join(study.name);
-    fs::create_dir(&folder)
-        .and_then(|()| files.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text)))
-        .map_err(|error| Error::output(&out.join(study.name), error))?;
-    publish(stage.path(), &[study.name], out)
-}
-
-/// Whether a study writes a file of this name.
-fn is_ours(name: &str) -> bool {
-    let numbered = |prefix| {
-        name.strip_prefix(prefix)
-            .and_then(|rest| rest.strip_suffix(".svg").or(rest.strip_suffix(".csv")))
-            .is_some_and(|number| number.parse::<u32>().is_ok())
-    };
-    ["index.html", "digest.txt", CLAIMS, PREVIEW].contains(&name)
-        || numbered("figure-")
-        || numbered("table-")
-}
-
-/// Moves the named studies' folders from `stage` into `out`, and redraws its index. Files in an
-/// earlier folder that no study wrote are kept.
-///
-/// # Errors
-/// If a folder cannot be moved, another study's `claims.json` is damaged or of a later version, or
-/// the index cannot be written.
-pub fn publish(stage: &Path, studies: &[&str], out: &Path) -> Result<(), Error> {
-    if let Some(blocked) =
-        studies.iter().map(|name| out.join(name)).find(|path| path.exists() && !path.is_dir())
-    {
-        return Err(Error::output(&blocked, "a file is in the way of the study's folder"));
-    }
-    // The studies that stay are read first, so that a damaged one stops the run before any move.
-    let mut summaries = index::summaries(out, |name| !studies.contains(&name))?;
-    summaries.extend(index::summaries(stage, |name| studies.contains(&name))?);
-    let index = index::page(summaries);
-    for name in studies {
-        let (fresh, target) = (stage.join(name), out.join(name));
-        replace_folder(&fresh, &target, &stage.join(format!("{name}.earlier")))
-            .map_err(|error| Error::output(&target, error))?;
-    }
-    Ok(volio::write_file(out.join("index.html"), index.as_bytes(), &[] as &[&Path])?)
-}
-
-fn replace_folder(fresh: &Path, target: &Path, aside: &Path) -> std::io::Result<()> {
-    if !target.exists() {
-        return fs::rename(fresh, target);
-    }
-    let names = fs::read_dir(target)?
-        .map(|entry| Ok(entry?.file_name()))
-        .collect::<std::io::Result<Vec<_>>>()?;
-    if names.iter().all(|name| is_ours(&name.to_string_lossy())) {
-        fs::rename(target, aside)?;
-        return fs::rename(fresh, target)
-            .or_else(|error| fs::rename(aside, target).and(Err(error)));
-    }
-    // The folder holds someone else's files too, so ours are replaced one by one.
-    for name in
-        names.iter().filter(|name| is_ours(&name.to_string_lossy()) && !fresh.join(name).exists())
-    {
-        fs::remove_file(target.join(name))?;
-    }
-    fs::read_dir(fresh)?.try_for_each(|entry| {
-        let entry = entry?;
-        fs::rename(entry.path(), target.join(entry.file_name()))
-    })
 }

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::saved::{CLAIMS, FORMAT, FORMAT_VERSION, SavedStudy};
+use super::saved::{self, CLAIMS, FORMAT, SavedStudy};
 use crate::{Error, Table, page};
 
 pub(super) const PREVIEW: &str = "preview.svg";
@@ -27,34 +27,17 @@ pub(super) fn summaries(out: &Path, wanted: impl Fn(&str) -> bool) -> Result<Vec
         if !wanted(&name) || !path.is_file() {
             continue;
         }
-        let bytes = fs::read(&path).map_err(|error| Error::output(&path, error))?;
-        let damaged = |error: serde_json::Error| {
-            Error::output(&path, format!("it is damaged ({error}); rerun that study, or delete it"))
-        };
-        // The format is known before the rest is read as one.
-        let summary: Value = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if summary["format"] != FORMAT {
-            continue;
-        } else if summary["format_version"] != FORMAT_VERSION {
-            let version = &summary["format_version"];
-            let cause = format!(
-                "its format_version is {version}, but this release reads only version {FORMAT_VERSION}"
-            );
-            return Err(Error::output(&path, cause));
-        }
+        let Some(saved) = saved::read(&path, FORMAT)? else { continue };
         let preview = fs::read_to_string(entry.path().join(PREVIEW)).unwrap_or_default();
-        found.push(Summary {
-            name,
-            saved: serde_json::from_value(summary).map_err(damaged)?,
-            preview,
-        });
+        found.push(Summary { name, saved, preview });
     }
     Ok(found)
 }
 
-pub(super) fn page(mut summaries: Vec<Summary>) -> String {
+pub(super) fn page(mut summaries: Vec<Summary>, has_markets: bool) -> String {
     summaries.sort_by(|one, other| one.name.cmp(&other.name));
-    let mut table = Table::new("Every claim", ["claim", "study", "paper", "ours", "verdict"]);
+    let mut table =
+        Table::new("Every claim", ["claim", "study", "paper", "ours", "unit", "verdict"]);
     let (mut cards, mut links) = (Vec::new(), Vec::new());
     for Summary { name, saved, preview } in summaries {
         for claim in &saved.claims {
@@ -64,6 +47,7 @@ pub(super) fn page(mut summaries: Vec<Summary>) -> String {
                 name.as_str().into(),
                 claim.paper.into(),
                 claim.ours.into(),
+                claim.unit.as_str().into(),
                 verdict.into(),
             ]);
             links.push(format!("{}/index.html#{}", page::url_encoded(&name), claim.id));
@@ -80,6 +64,6 @@ pub(super) fn page(mut summaries: Vec<Summary>) -> String {
     let title = "Studies of volatility, rerun";
     page::render(
         "studies.html",
-        &json!({"title": title, "studies": cards, "claims": page::table(&table, usize::MAX), "links": links}),
+        &json!({"title": title, "studies": cards, "claims": page::table(&table, usize::MAX), "links": links, "markets": has_markets}),
     )
 }

@@ -7,19 +7,29 @@ mod claim;
 mod context;
 mod files;
 mod index;
+mod markets;
 mod outcome;
+mod premises;
+mod publish;
+mod rule;
 mod saved;
+mod terminal;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-pub use claim::{Claim, Verdict};
+pub use claim::{Claim, Reason, Verdict};
 pub use context::{Context, DataFile, Input, Origin};
+use files::Extent;
 #[doc(hidden)]
-pub use files::{publish, staging_folder};
+pub use markets::{MARKET_SETS, Takes};
 pub use outcome::Outcome;
+#[doc(hidden)]
+pub use premises::{CONSTANT_VOLATILITY, clusters, round_the_clock};
+#[doc(hidden)]
+pub use publish::{publish, staging_folder};
 
 use crate::Error;
 use crate::cli::{self, ReadingArgs, StudyArgs};
@@ -31,13 +41,21 @@ pub struct Study {
     title: &'static str,
     citation: &'static str,
     rerun: fn(&Context) -> Result<Outcome, Error>,
+    takes: Takes,
 }
 
 #[derive(clap::Parser)]
 #[command(version)]
 struct Arguments {
-    /// Your own price file, in place of the study's main data
-    file: Option<PathBuf>,
+    /// Your own price files, in place of the study's main data. Each of several is one market
+    #[arg(value_name = "FILE", conflicts_with = "markets")]
+    files: Vec<PathBuf>,
+    /// Takes each calendar year of each file as one market
+    #[arg(long, requires = "files")]
+    by_year: bool,
+    /// Writes no page for each of several markets
+    #[arg(long, hide = true)]
+    claims_only: bool,
     #[command(flatten)]
     study: StudyArgs,
     #[command(flatten)]
@@ -52,7 +70,14 @@ impl Study {
         citation: &'static str,
         rerun: fn(&Context) -> Result<Outcome, Error>,
     ) -> Self {
-        Self { name, title, citation, rerun }
+        Self { name, title, citation, rerun, takes: Takes::Prices }
+    }
+
+    /// Says what the study can use besides intraday prices.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn takes(self, takes: Takes) -> Self {
+        Self { takes, ..self }
     }
 
     /// Runs the study, and writes nothing.
@@ -71,7 +96,10 @@ impl Study {
     pub fn main(&self) -> ExitCode {
         volio::Writing::guard_signals();
         let about = format!("{}\n\nReruns: {}", self.title, self.citation);
-        let example = format!("Example:\n  {} prices.csv --out results", self.name);
+        let example = format!(
+            "Examples:\n  {0} prices.csv --out results\n  {0} gold.csv oil.csv --by-year",
+            self.name
+        );
         let matches =
             Arguments::command().name(self.name).about(about).after_help(example).get_matches();
         let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
@@ -79,28 +107,47 @@ impl Study {
             .map_or_else(|error| cli::report(&error), |()| ExitCode::SUCCESS)
     }
 
-    fn run_and_write(&self, Arguments { file, study, reading }: Arguments) -> Result<(), Error> {
+    fn run_and_write(&self, arguments: Arguments) -> Result<(), Error> {
+        let study = &arguments.study;
         study.run.start_threads()?;
+        let (text, page) = if study.markets || arguments.by_year || arguments.files.len() > 1 {
+            (markets::run(self, &arguments)?, study.out.join(markets::MARKETS_PAGE))
+        } else {
+            (self.run_once(&arguments)?, study.out.join(self.name).join("index.html"))
+        };
+        cli::print(&format!("{}: {}\n{text}\n", self.name, self.title))?;
+        if !study.quiet_path {
+            cli::print(&format!("wrote {}\n", page.display()))?;
+        }
+        Ok(())
+    }
+
+    /// Writes the study's folder, and returns what a terminal is to show.
+    fn run_once(
+        &self,
+        Arguments { files, study, reading, .. }: &Arguments,
+    ) -> Result<String, Error> {
         let mut context = Context::default().with_seed(study.run.seed);
         if let Some(folder) = study.data_folder() {
             context = context.with_data(folder);
         }
-        if let Some(file) = file {
+        if let Some(file) = files.first() {
             context = context.with_file(file, reading.reader()?);
         }
         context.progress = Some(cli::spinner(self.name));
         let outcome = self.run(&context)?;
         context.step("drawing");
-        files::write(self, &outcome, context.run_seed(), &reading, &study.out)?;
-        drop(context);
-        let table = cli::table_text(&outcome.claims_table());
-        cli::print(&format!("{}: {}\n{table}\n", self.name, self.title))?;
-        if !study.quiet_path {
-            cli::print(&format!(
-                "wrote {}\n",
-                study.out.join(self.name).join("index.html").display()
-            ))?;
-        }
-        Ok(())
+        let files = files::contents(
+            self,
+            &outcome,
+            context.run_seed(),
+            cli::given(reading),
+            Extent::Whole,
+        )?;
+        let _writing = volio::Writing::start();
+        let stage = staging_folder(&study.out)?;
+        publish::write_folder(&stage.path().join(self.name), &files, &study.out.join(self.name))?;
+        publish(stage.path(), &[self.name], &study.out)?;
+        Ok(terminal::claims_text(&outcome))
     }
 }

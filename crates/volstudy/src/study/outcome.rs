@@ -14,6 +14,7 @@ pub struct Outcome {
     pub(super) figures: BTreeMap<u32, Figure>,
     pub(super) tables: BTreeMap<u32, Table>,
     pub(super) claims: Vec<Claim>,
+    pub(super) questions: Vec<Claim>,
     pub(super) sections: Vec<Section>,
     pub(super) notes: Vec<(String, Vec<String>)>,
     pub(super) warnings: Vec<String>,
@@ -56,6 +57,11 @@ impl Outcome {
     /// Adds a claim.
     pub fn claim(&mut self, claim: Claim) {
         self.claims.push(claim);
+    }
+
+    /// Adds a question of our own, which is judged as a claim is, and listed after the paper's.
+    pub fn question(&mut self, question: Claim) {
+        self.questions.push(question);
     }
 
     /// Adds an analysis of `input` by today's methods, to stand beside the paper's.
@@ -107,7 +113,7 @@ impl Outcome {
         &self.claims
     }
 
-    fn uses(&mut self, input: &Input) {
+    pub(super) fn uses(&mut self, input: &Input) {
         if !self.inputs.contains(input) {
             self.inputs.push(input.clone());
         }
@@ -128,7 +134,7 @@ impl Outcome {
             ]
         };
         Table::new("Claims", ["claim", "paper", "ours", "verdict"])
-            .with_rows(self.claims.iter().map(row))
+            .with_rows(self.claims.iter().chain(&self.questions).map(row))
     }
 
     /// The claims, the tables and a checksum of each figure, to the four digits that are the same

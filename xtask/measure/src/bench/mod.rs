@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let text = parts.join("\n");
     if args.workload.is_none() {
-        workspace::write_table(PAGE, &text)?;
+        workspace::write_table(PAGE, "table", &text)?;
     }
     Ok(cli::print(&text)?)
 }

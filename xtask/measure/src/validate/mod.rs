@@ -1,13 +1,16 @@
 //! `cargo xtask validate`: each estimator against a known truth.
 
+mod claims;
 mod covariance;
 mod forecasts;
 mod laws;
 mod measures;
 mod options;
+mod paper_models;
 mod regressors;
 mod risk;
 mod row;
+mod scale_count;
 mod scaling;
 mod time_scales;
 mod two_factor;
@@ -18,6 +21,10 @@ use volstudy::cli::{self, RunArgs};
 
 use crate::workspace;
 
+const PAGE: &str = "docs/accuracy.md";
+/// The area that has a table of its own.
+const CLAIMS: &str = "claims";
+
 /// Each area's name, and the function that measures it from a seed and a number of runs.
 type Area = (&'static str, fn(u64, usize) -> Result<Vec<Row>>);
 
@@ -27,6 +34,7 @@ const AREAS: &[Area] = &[
     ("scaling", scaling::rows),
     ("laws", laws::rows),
     ("time-scales", time_scales::rows),
+    ("scale-count", scale_count::rows),
     ("forecasts", forecasts::rows),
     ("risk", risk::rows),
     ("regressors", regressors::rows),
@@ -39,7 +47,7 @@ const AREAS: &[Area] = &[
 #[derive(clap::Args)]
 pub struct Args {
     /// Prints this area alone, and writes nothing
-    #[arg(value_parser = AREAS.iter().map(|area| area.0).collect::<Vec<_>>())]
+    #[arg(value_parser = AREAS.iter().map(|area| area.0).chain([CLAIMS]).collect::<Vec<_>>())]
     area: Option<String>,
     /// Simulations for each row
     #[arg(long, default_value_t = 400, value_parser = clap::value_parser!(u32).range(20..=1_000_000))]
@@ -50,6 +58,20 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     args.run.start_threads()?;
+    let wanted = |name| args.area.as_deref().is_none_or(|area| area == name);
+    let estimators = if args.area.as_deref() == Some(CLAIMS) { Ok(()) } else { estimators(args) };
+    if wanted(CLAIMS) {
+        let rates = claims::rates(&args.run, (args.runs as usize).min(claims::SEEDS))?;
+        cli::print(&rates.markdown())?;
+        if args.area.is_none() {
+            workspace::write_table(PAGE, CLAIMS, &rates.markdown())?;
+        }
+        rates.check()?;
+    }
+    estimators
+}
+
+fn estimators(args: &Args) -> Result<()> {
     let progress = cli::spinner("validate");
     let mut rows = Vec::new();
     for (name, measure) in
@@ -62,7 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
     let table = row::markdown(&rows);
     cli::print(&table)?;
     if args.area.is_none() {
-        workspace::write_table("docs/accuracy.md", &table)?;
+        workspace::write_table(PAGE, "table", &table)?;
     }
     let failures: Vec<_> = rows.into_iter().filter(row::Row::fails).collect();
     ensure!(
