@@ -107,11 +107,22 @@ fn minute_data(context: &Context) -> Result<Option<(Dataset, Input)>, Error> {
 
 #[cfg(test)]
 mod tests {
+    use volstudy::study::Reason;
+
     use super::*;
 
     #[test]
     fn stand_in() {
         insta::assert_snapshot!("stand_in", STUDY.run(&Context::default()).unwrap().digest());
+    }
+
+    #[test]
+    fn a_users_daily_file_gets_no_simulated_minutes() {
+        let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/reference/bars.csv");
+        let outcome = STUDY.run(&Context::default().with_file(file, Reader::default())).unwrap();
+        let reasons =
+            |wanted| outcome.claims().iter().filter(|claim| claim.reason() == Some(wanted)).count();
+        assert_eq!([Reason::Simulated, Reason::NotApplicable].map(reasons), [0, 7]);
     }
 
     #[test]

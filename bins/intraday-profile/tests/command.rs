@@ -1,5 +1,7 @@
 //! What every study's binary does with files. They share one runner, and this study is the quickest.
 
+mod markets;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
@@ -58,6 +60,11 @@ fn simulated_prices_confirm_nothing_and_the_users_files_stay() {
         claims.lines().any(|line| line.contains("u-shape") && line.ends_with("untested")),
         "{claims}"
     );
+    assert!(
+        claims.contains("Prices move faster") && claims.contains("Data: intraday.csv (simulated)")
+    );
+    assert!(fs::read(study.join("figure-3.pdf")).unwrap().starts_with(b"%PDF"));
+    assert!(fs::read_to_string(study.join("table-1.tex")).unwrap().contains("\\toprule"));
     assert!(fs::read_to_string(study.join("figure-3.svg")).unwrap().contains("simulated"));
     assert_eq!(fs::read_to_string(study.join("notes.txt")).unwrap(), "mine");
 }

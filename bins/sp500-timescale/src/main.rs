@@ -43,11 +43,35 @@ fn rerun(context: &Context) -> Result<Outcome, Error> {
 
 #[cfg(test)]
 mod tests {
+    use volstudy::study::{Reason, Verdict};
+
     use super::*;
 
     #[test]
     fn stand_in() {
         insta::assert_snapshot!("stand_in", STUDY.run(&Context::default()).unwrap().digest());
+    }
+
+    /// Its variogram need not rise, and its options and second period do not exist.
+    #[test]
+    fn a_users_file_of_noise_confirms_nothing_and_gets_no_stand_in() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("prices.csv");
+        let noise = volsim::GeometricBrownian::new(0.2);
+        let bars =
+            volstudy::analysis::Simulation::new(120).bars_per_day(78).simulate(&noise).unwrap();
+        std::fs::write(&file, bars.to_csv().replace("simulated", "")).unwrap();
+        let outcome =
+            STUDY.run(&Context::default().with_file(file, volio::Reader::default())).unwrap();
+        let find = |id: &str| outcome.claims().iter().find(|claim| claim.id() == id).unwrap();
+        assert_eq!(outcome.claims().len(), 18);
+        assert!(outcome.claims().iter().all(|claim| claim.reason() != Some(Reason::Simulated)));
+        for id in ["fast-scale-second-period", "skew-negative", "short-average"] {
+            assert_eq!(find(id).reason(), Some(Reason::NotApplicable), "{id}");
+        }
+        assert!(
+            ["fast-scale", "nu", "no-median"].iter().all(|id| find(id).verdict() != Verdict::Holds)
+        );
     }
 
     #[test]

@@ -17,13 +17,13 @@ const LEAD: f64 = 4.0;
 pub enum Structure {
     /// Constant volatility is not rejected.
     Constant,
-    /// One factor is enough.
+    /// One factor is enough, and the power law that fits as well is close to one: its `H` is above ¼.
     OneScale,
     /// Two or more factors fit better than a power law, by 4 or more in Akaike's criterion.
     Distinct,
     /// A power law fits better than any number of factors, by as much.
     Continuum,
-    /// Several factors and a power law fit about equally well.
+    /// The factors and a power law fit about equally well.
     Undecided,
 }
 
@@ -75,6 +75,7 @@ pub struct Models {
     /// The best fit with each number of factors, from none.
     mixtures: Vec<Mixture>,
     power_law: (Bands, Mixture),
+    hurst: Estimate,
     per_day: usize,
 }
 
@@ -97,7 +98,8 @@ impl TimeScales {
         };
         let fits = (1..=MOST_FACTORS).map(|count| fit(Some(count), &bands, &mixtures[count]));
         let fits = fits.chain([fit(None, &continuum, &power_law)]).collect();
-        Models { fits, bands, mixtures, power_law: (continuum, power_law), per_day }
+        let hurst = continuum.profile(&power_law, 3);
+        Models { hurst, fits, bands, mixtures, power_law: (continuum, power_law), per_day }
     }
 }
 
@@ -120,7 +122,8 @@ impl Models {
         match (self.supported_factors(), self.power_law.1.aic() - best) {
             (0, _) => Structure::Constant,
             (_, lead) if lead <= -LEAD => Structure::Continuum,
-            (1, _) => Structure::OneScale,
+            (1, _) if self.hurst.low() > 0.25 => Structure::OneScale,
+            (1, _) => Structure::Undecided,
             (_, lead) if lead >= LEAD => Structure::Distinct,
             _ => Structure::Undecided,
         }
@@ -141,7 +144,7 @@ impl Models {
 
     /// The power law's `H`. It and its interval stop at −0.45 and at 0.49, which is one factor.
     pub fn hurst(&self) -> Estimate {
-        self.power_law.0.profile(&self.power_law.1, 3)
+        self.hurst
     }
 
     /// The power law's longest scale `1/α`, in trading days. It stops at the sample's length.

@@ -1,6 +1,7 @@
 //! Section 3 of the paper: option prices under fast mean reversion.
 
 mod convergence;
+mod dates;
 mod errata;
 mod reductions;
 mod scales;

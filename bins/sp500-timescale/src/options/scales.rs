@@ -2,14 +2,14 @@
 
 use volanalysis::Compute;
 use volio::OptionChains;
-use volnum::{Bootstrap, Estimate, stats};
+use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel, Series};
 use volprice::{ImpliedChain, QuoteFilter, Skews, TwoFactorFitter};
 use volstudy::analysis::Timescale;
 use volstudy::study::{Context, Input, Outcome};
 use volstudy::{Error, Table, plots};
 
-use super::skew::BLOCK_DATES;
+use super::dates;
 use crate::period::Period;
 
 /// How many dates, evenly spread, get the two-factor fit. Each takes a few seconds, so a stand-in gets one.
@@ -71,7 +71,6 @@ pub fn add(
     let skews = (0..count)
         .map(|index| Ok(Skews::of(&filtered(2.0, index)?)))
         .collect::<Result<Vec<_>, Error>>()?;
-    let bootstrap = Bootstrap::default().block(BLOCK_DATES).seed(context.seed("skew dates"));
     let mut table = Table::new(
         "The power of the expiry by which the skew falls",
         ["expiries", "dates", "mean_power", "std_dev", "paper"],
@@ -81,7 +80,7 @@ pub fn add(
             .iter()
             .filter_map(|day| Some(day.power(shortest / 365.0, longest / 365.0)?.value()))
             .collect();
-        let mean = bootstrap.estimate(&powers, |powers| Some(stats::mean(powers))).ok();
+        let mean = dates::mean(&powers, context.seed("skew dates")).ok();
         table.push([
             name.into(),
             powers.len().into(),

@@ -2,20 +2,19 @@
 
 use jiff::civil::{Date, date};
 use volio::{ChainReader, OptionChains};
-use volnum::{Bootstrap, Estimate, stats};
+use volnum::{Estimate, stats};
 use volplot::{Axis, Figure, Panel};
 use volprice::{Asymptotic, Calibration, ImpliedChain, Market, QuoteFilter};
 use volstudy::analysis::{Calibrate, Calibrations, ChainSimulation, SkewModel};
 use volstudy::study::{Claim, Context, DataFile, Input, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
+use super::dates::{self, BLOCK_DATES, mean};
 use crate::sample::METHOD;
 
 const FLAT: &str = "a flat smile";
 /// The fewest fitted dates on which the claims are judged.
 const MIN_DATES: usize = 20;
-/// Neighbouring dates share most of their contracts, so they are resampled two weeks at a time.
-pub const BLOCK_DATES: usize = 10;
 
 /// One recipe's calibrations, on the dates that have one.
 struct History {
@@ -44,7 +43,7 @@ pub fn add(
     input: &Input,
 ) -> Result<(), Error> {
     context.step("fitting the option chains");
-    let bootstrap = Bootstrap::default().block(BLOCK_DATES).seed(context.seed("option dates"));
+    let seed = context.seed("option dates");
     let fit = |name, analysis: Calibrate| {
         let calibrations = analysis.fit(chains)?;
         let history = History::new(name, chains, &calibrations);
@@ -73,18 +72,18 @@ pub fn add(
         .for_each(|figure| outcome.figure(17, &[input], figure));
 
     outcome.figure(9, &[input], daily_figure([&paper, &line]));
-    outcome.table(4, &[input], summary_table([&paper, &line, &surface], bootstrap)?);
+    outcome.table(4, &[input], summary_table([&paper, &line, &surface], seed)?);
     outcome.table(5, &[input], calibrations.status_table());
     let [one, two] = [&line, &surface]
         .map(|history| words::number(100.0 * stats::mean(&history.values(Calibration::rmse))));
     let errors = format!(
         "Over both wings and all expiries, one line misses by {one} volatility points, and the two-scale surface by {two}."
     );
-    claims(&paper, &corrections, input, bootstrap, &errors)?
+    claims(&paper, &corrections, input, seed, &errors)?
         .into_iter()
         .for_each(|claim| outcome.claim(claim));
     outcome.note(METHOD, format!(
-        "The option claims are judged as in the paper, on calls within 3% of the spot with three weeks or more to expiry: {} of {} dates have a fit. Forwards come from put–call parity, and intervals from resampling the dates in blocks of {BLOCK_DATES}.",
+        "The option claims are judged as in the paper, on calls within 3% of the spot with three weeks or more to expiry: {} of {} dates have a fit. Forwards come from put–call parity, and intervals from resampling the dates in blocks of up to {BLOCK_DATES}, widened because the blocks are few.",
         paper.fits.len(),
         chains.snapshots().len(),
     ));
@@ -127,26 +126,22 @@ fn largest_correction(day: &ImpliedChain, fit: &Calibration) -> Result<f64, Erro
     Ok(stats::quantile(&shares.collect::<Result<Vec<_>, Error>>()?, 1.0))
 }
 
-fn mean(values: &[f64], bootstrap: Bootstrap) -> Result<Estimate, Error> {
-    Ok(bootstrap.estimate(values, |values| Some(stats::mean(values)))?)
-}
-
 fn claims(
     paper: &History,
     corrections: &[f64],
     input: &Input,
-    bootstrap: Bootstrap,
+    seed: u64,
     errors: &str,
 ) -> Result<[Claim; 4], Error> {
-    let slope = mean(&paper.values(|fit| fit.a().value()), bootstrap)?;
+    let slope = mean(&paper.values(|fit| fit.a().value()), seed)?;
     let variation = |values: Vec<f64>| stats::std_dev(&values) / stats::mean(&values).abs();
     let pairs: Vec<(f64, f64)> =
         paper.fits.iter().map(|fit| (fit.a().value(), fit.b().value())).collect();
-    let instability = bootstrap.estimate(&pairs, |pairs| {
+    let instability = dates::estimate(&pairs, seed, |pairs| {
         let (slopes, intercepts) = pairs.iter().copied().unzip();
-        Some(variation(slopes).max(variation(intercepts)))
+        variation(slopes).max(variation(intercepts))
     })?;
-    let error = mean(&paper.values(|fit| 100.0 * fit.rmse()), bootstrap)?;
+    let error = mean(&paper.values(|fit| 100.0 * fit.rmse()), seed)?;
     let [line, negative, stable, size] = statements(input);
     let sloped = |claim: Claim| claim.no_effect_model(FLAT, !slope.covers(0.0));
     Ok([
@@ -157,7 +152,7 @@ fn claims(
             .note("At −0.25, one standard deviation of moneyness moves a three-month volatility by half."),
         sloped(stable).below("the larger of their standard deviations, as a share of the mean,", instability, 0.25),
         sloped(size)
-            .above("each day's largest share, as a median over the days,", bootstrap.estimate(corrections, |days| Some(stats::median(days)))?, 0.1)
+            .above("each day's largest share, as a median over the days,", dates::estimate(corrections, seed, stats::median)?, 0.1)
             .note("In the reduced form at σ*. Every fitted call counts, however large its correction. The largest shares are those of cheap calls near expiry, where the expansion is least to be trusted."),
     ])
 }
@@ -199,7 +194,7 @@ fn daily_figure(histories: [&History; 2]) -> Figure {
         .caption("The paper fits calls near the money. The other fit takes out-of-the-money puts and calls up to two standard deviations. Bars are 95% intervals, with each expiry as one piece of evidence.")
 }
 
-fn summary_table(histories: [&History; 3], bootstrap: Bootstrap) -> Result<Table, Error> {
+fn summary_table(histories: [&History; 3], seed: u64) -> Result<Table, Error> {
     let columns = [
         "fit",
         "dates",
@@ -218,11 +213,11 @@ fn summary_table(histories: [&History; 3], bootstrap: Bootstrap) -> Result<Table
             history.name.into(),
             history.fits.len().into(),
             (history.fits.iter().map(Calibration::used).sum::<usize>() / history.fits.len()).into(),
-            mean(&slopes, bootstrap)?.into(),
+            mean(&slopes, seed)?.into(),
             stats::std_dev(&slopes).into(),
-            Cell::percent(mean(&intercepts, bootstrap)?),
+            Cell::percent(mean(&intercepts, seed)?),
             Cell::percent(stats::std_dev(&intercepts)),
-            mean(&history.values(|fit| 100.0 * fit.rmse()), bootstrap)?.into(),
+            mean(&history.values(|fit| 100.0 * fit.rmse()), seed)?.into(),
         ]);
     }
     Ok(table)

@@ -1,13 +1,14 @@
 """Opens the report, the comparison and the studies' pages in headless Chromium.
 
-VOLKIT names the built command, VOLKIT_STUDIES a folder that `cargo xtask reproduce all` wrote,
-and CHROMIUM the browser, if it is not `chromium` on the PATH.
+VOLKIT names the built command, with the studies' binaries beside it. VOLKIT_STUDIES is a folder
+that `cargo xtask reproduce all` wrote, and CHROMIUM the browser, if it is not on the PATH.
 """
 
 import os
 import shutil
 import subprocess
 from pathlib import Path
+from urllib.parse import unquote, urlparse
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -26,11 +27,18 @@ def pages(tmp_path_factory):
     hostile.write_text("\n".join(rows) + "\n")
     inputs = [hostile, *(FIXTURES / f"{name}.csv" for name in ["daily", "intraday", "chain"])]
     subprocess.run([os.environ["VOLKIT"], "report", *inputs, "-o", folder / "all.html"], check=True)
+    bars = (FIXTURES / "intraday.csv").read_text().replace("simulated", "").splitlines(True)
+    markets = {f"{SCRIPT}.bars.csv": bars, "shorter.csv": bars[: len(bars) * 3 // 4]}
+    for name, lines in markets.items():
+        (folder / name).write_text("".join(lines))
+    study = Path(os.environ["VOLKIT"]).with_name("intraday-profile")
+    subprocess.run([study, *markets], cwd=folder, check=True)
     studies = Path(os.environ["VOLKIT_STUDIES"]).resolve()
     return {
         "comparison": folder / "all.html",
         "hostile": next(folder.glob("all-_script*.html")),
         "studies": studies / "index.html",
+        "markets": folder / "out" / "markets.html",
         "study": studies / "sp500-timescale" / "index.html",
         **{name: folder / f"all-{name}.html" for name in ["daily", "intraday", "chain"]},
     }
@@ -63,11 +71,20 @@ def open_page(request, browser, pages):
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == opened
 
 
-@pytest.mark.parametrize("name", ["daily", "intraday", "chain", "comparison", "studies", "study"])
+@pytest.mark.parametrize("name", ["daily", "intraday", "chain", "comparison", "studies", "study", "markets"])
 def test_no_page_scrolls_sideways(open_page, name):
     page = open_page(name)
     assert page.locator("h1").is_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
+def test_a_markets_sign_leads_to_its_claim_and_its_name_stays_text(open_page):
+    page = open_page("markets")
+    assert f"{SCRIPT}.bars" in page.locator(".matrix").inner_text()
+    assert f"{SCRIPT}.bars" in page.locator(".forests svg").text_content()
+    assert page.evaluate("window.ran") is None
+    address, claim = page.locator(".matrix td a").first.evaluate("link => link.href").split("#")
+    assert f'id="{claim}"' in Path(unquote(urlparse(address).path)).read_text()
 
 
 def test_a_history_shows_values_and_zooms(open_page):

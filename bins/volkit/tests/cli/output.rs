@@ -42,6 +42,21 @@ fn one_bad_file_does_not_stop_the_rest() {
 }
 
 #[test]
+fn a_paper_gets_a_pdf_and_latex() {
+    let folder = tempfile::tempdir().unwrap();
+    let [figure, table] = ["figure.pdf", "table.tex"].map(|name| folder.path().join(name));
+    volkit("timescale fixtures/intraday.csv --plot")
+        .arg(&figure)
+        .arg("-o")
+        .arg(&table)
+        .assert()
+        .success();
+    assert!(fs::read(figure).unwrap().starts_with(b"%PDF"));
+    let latex = fs::read_to_string(table).unwrap();
+    assert!(latex.matches("\\begin{tabular}").count() == 2 && latex.contains("$\\pm$"), "{latex}");
+}
+
+#[test]
 fn wrong_usage_is_status_two() {
     for flags in [
         "--window 1",

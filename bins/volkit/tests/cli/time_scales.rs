@@ -81,6 +81,25 @@ fn a_known_time_scale_is_found_through_halts() {
 }
 
 #[test]
+fn more_factors_leave_the_fast_and_the_slow_one_as_they_were() {
+    let prices = five_minutes(&ExpOu::default().fast(0.3, 0.3).slow(10.0, 0.3), 400);
+    let [two, four] =
+        ["", "--factors 4 --near 10"].map(|flags| json(&mut timescale(flags, &prices)));
+    let (warnings, two, four) = (four["warnings"].to_string(), &two["result"], &four["result"]);
+    assert!(two["factors"][1]["days"] == two["slow_days"] && two["slow_days"] == four["slow_days"]);
+    let days: Vec<f64> = four["factors"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|each| crate::number(&each["days"]["value"]))
+        .collect();
+    assert!(days.len() == 4 && days.is_sorted() && warnings.contains("do not support 4 factors"));
+    let aic = |place: usize| crate::number(&two["models"][place]["aic"]);
+    assert!(two["models"][4]["model"] == "power-law" && aic(1) < aic(0) - 9.0 && aic(1) < aic(3));
+    assert!(two["near"].is_null() && four["near"]["p_value"].is_number());
+}
+
+#[test]
 fn constant_volatility_has_no_time_scale() {
     let found = json(&mut timescale("", &five_minutes(&ExpOu::default().fast(1.0, 0.0), 60)));
     assert!(found["result"]["fast_days"].is_null());
@@ -96,13 +115,39 @@ fn refusals_say_what_is_needed() {
         refusal(&mut volkit(&format!("{daily} --method variogram")), 1)
             .contains("--method whittle")
     );
-    assert!(refusal(&mut volkit(&format!("{daily} --factors 3")), 2).contains("1 or 2"));
+    assert!(refusal(&mut volkit(&format!("{daily} --factors 5")), 2).contains("from 1 to 4"));
     assert!(
         refusal(&mut volkit(&format!("variogram {SERIES} --max-lag 5000")), 1)
             .contains("need at least 5001")
     );
     refusal(&mut volkit(&format!("spectrum {SERIES} --segment 0")), 2);
     refusal(&mut volkit(&format!("spectrum {SERIES} --segment 64 --max-lag 64")), 2);
+}
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn the_variogram_gives_the_studys_time_scale() {
+    let mut command = volkit("timescale --session 09:30-16:00 --method variogram");
+    let found = json(command.arg(real_prices("spx_1min_2018.csv.gz")));
+    let days = crate::number(&found["result"]["fast_days"]["value"]);
+    let study =
+        root().join("bins/sp500-timescale/src/snapshots/sp500_timescale__tests__real_prices.snap");
+    let study = std::fs::read_to_string(study).unwrap();
+    assert!(study.contains(&format!("\nvariogram,{days:.3},")), "{days}");
+    assert!(found["warnings"].to_string().contains("days without a whole session"));
+}
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn the_factors_fit_a_currency_a_coin_and_a_market_with_a_lunch_break() {
+    for file in [
+        "multi_1min_2018/eurusd_1min_2018.csv.gz",
+        "crypto_5min_2024/btcusdt_5min.csv.gz",
+        "sse_1min_2015_2019.csv.gz",
+    ] {
+        let found = json(volkit("timescale").arg(real_prices(file)));
+        assert!(crate::number(&found["result"]["misfit_p_value"]) > 0.01, "{file}");
+    }
 }
 
 #[test]

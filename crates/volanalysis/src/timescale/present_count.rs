@@ -13,10 +13,10 @@ impl ScaleCount {
         let structure = match self.structure {
             Structure::Distinct => " The scales are distinct: they fit better than a continuum.",
             Structure::Continuum => {
-                " A continuum of scales fits better, so these only summarise it."
+                " A continuum of scales fits better, so that is only a summary of it."
             }
             Structure::Undecided => {
-                " A continuum of scales fits about as well, so they may not be distinct."
+                " A continuum of scales fits about as well, so no scale need be distinct."
             }
             _ => "",
         };

@@ -2,4 +2,5 @@
 
 mod reference;
 mod refusals;
+mod scale_count;
 mod time_scales;
