@@ -20,8 +20,12 @@ pub mod quadratic;
 #[doc(hidden)]
 pub mod quadrature;
 mod random;
+#[doc(hidden)]
+pub mod rank_test;
 pub mod regress;
 mod screen;
+#[doc(hidden)]
+pub mod simulated_moments;
 #[doc(hidden)]
 pub mod special;
 pub mod stats;
