@@ -4,6 +4,8 @@ mod asset;
 mod asset_panel;
 mod bar;
 mod clock;
+#[doc(hidden)]
+pub mod clustering;
 mod cone;
 mod daily;
 mod daily_measures;

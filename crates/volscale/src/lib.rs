@@ -19,6 +19,8 @@ pub use exponent::Exponent;
 pub use flat::FlatStretches;
 pub use fluctuation::FluctuationAnalysis;
 pub use multifractal::{MultifractalDfa, MultifractalFit};
+#[doc(hidden)]
+pub use roughness::RoughnessPlan;
 pub use roughness::{Roughness, RoughnessFit};
 pub use whittle::{LocalWhittle, LocalWhittleFit};
 

@@ -16,6 +16,7 @@ const HIGHEST: f64 = (EXPONENTS - 1) as f64 * SPACING;
 /// Neighbouring frequencies are pooled into about this many bands, even in the logarithm.
 const BANDS: usize = 48;
 const SHORTEST: usize = 256;
+const LONGEST_LAG: usize = 64;
 
 /// The roughness of log volatility: the Hurst exponent `H` of its path, corrected for measurement.
 ///
@@ -53,8 +54,8 @@ impl Roughness {
     /// 256 or four times the largest lag; or [`Error::NoFluctuation`].
     pub fn fit(&self, log_volatility: &[f64]) -> Result<RoughnessFit, Error> {
         self.resampling.check()?;
-        let lags =
-            self.scales.as_deref().map_or_else(|| Ok(stats::log_spaced(1, 64, 16)), tidy_scales)?;
+        let default = || Ok(stats::log_spaced(1, LONGEST_LAG, 16));
+        let lags = self.scales.as_deref().map_or_else(default, tidy_scales)?;
         let longest_period = lags[lags.len() - 1].saturating_mul(4);
         require(lags[0] >= 1, "the smallest scale", 0.0, "at least 1")?;
         require(
@@ -63,9 +64,7 @@ impl Roughness {
             lags[lags.len() - 1] as f64,
             "at least 4",
         )?;
-        check_series("roughness", SHORTEST.max(longest_period), log_volatility)?;
-        let changes: Vec<f64> = log_volatility.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        check_series("roughness", 2, &changes).map_err(|_| Error::NoFluctuation(1))?;
+        let changes = checked_changes(log_volatility, SHORTEST.max(longest_period))?;
 
         let fluctuations: Vec<f64> =
             lags.iter().map(|&lag| root_mean_square_change(log_volatility, lag)).collect();
@@ -93,6 +92,42 @@ impl Roughness {
         }
         Ok(RoughnessFit { exponent: exponent.within(0.0, 1.0), model, lags, fluctuations })
     }
+}
+
+/// The exponent of the default [`Roughness`] for many series of one length. It tabulates the spectra
+/// once, which is most of the work of a fit.
+pub struct RoughnessPlan {
+    length: usize,
+    bands: Bands,
+}
+
+impl RoughnessPlan {
+    /// The fewest values in a series.
+    pub const SHORTEST: usize = SHORTEST;
+    /// The lowest and the highest exponent that a fit can give.
+    pub const RANGE: [f64; 2] = [0.0, HIGHEST];
+
+    /// Plans for series of `length` values; `None` if that is too few.
+    pub fn new(length: usize) -> Option<Self> {
+        let bands = (length >= SHORTEST).then(|| Bands::new(length - 1, 4 * LONGEST_LAG))?;
+        Some(Self { length, bands })
+    }
+
+    /// `H` of the first values of a series of log volatility, as many as were planned for.
+    ///
+    /// # Errors
+    /// If the series is shorter than that, constant or not finite.
+    pub fn exponent(&self, log_volatility: &[f64]) -> Result<f64, Error> {
+        let changes = checked_changes(log_volatility, self.length)?;
+        Ok(self.bands.fit(&changes[..self.length - 1]).hurst)
+    }
+}
+
+fn checked_changes(log_volatility: &[f64], shortest: usize) -> Result<Vec<f64>, Error> {
+    check_series("roughness", shortest, log_volatility)?;
+    let changes: Vec<f64> = log_volatility.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    check_series("roughness", 2, &changes).map_err(|_| Error::NoFluctuation(1))?;
+    Ok(changes)
 }
 
 fn root_mean_square_change(values: &[f64], lag: usize) -> f64 {
@@ -232,7 +267,7 @@ impl RoughnessFit {
 
     /// Whether the exponent ended at 0 or at 0.99, as it often does when noise drowns the path.
     pub fn at_bound(&self) -> bool {
-        [0.0, HIGHEST].contains(&self.exponent.value())
+        RoughnessPlan::RANGE.contains(&self.exponent.value())
     }
 
     /// The slope of [`RoughnessFit::fluctuations`] on logarithmic axes: the usual, biased estimate.
@@ -285,6 +320,16 @@ impl RoughnessFit {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_plan_gives_the_exponent_of_a_whole_fit() {
+        let wave = |t: i32| f64::from(t * t).sin() + 3.0 * (0.03 * f64::from(t)).sin();
+        let values: Vec<f64> = (0..500).map(wave).collect();
+        let whole = Roughness::default().resamples(0).fit(&values).unwrap().exponent().value();
+        let plan = RoughnessPlan::new(500).unwrap();
+        assert_eq!(plan.exponent(&values).unwrap(), whole);
+        assert!(plan.exponent(&values[1..]).is_err() && RoughnessPlan::new(255).is_none());
+    }
 
     #[test]
     fn an_exact_periodogram_gives_back_an_exponent_between_the_tabulated_ones() {

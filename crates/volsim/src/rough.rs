@@ -34,11 +34,20 @@ pub struct Rough {
     days: f64,
     rho: f64,
     drift: f64,
+    step_means: bool,
 }
 
 impl Default for Rough {
     fn default() -> Self {
-        Self { volatility: 0.2, hurst: 0.1, nu: 0.3, days: 250.0, rho: 0.0, drift: 0.0 }
+        Self {
+            volatility: 0.2,
+            hurst: 0.1,
+            nu: 0.3,
+            days: 250.0,
+            rho: 0.0,
+            drift: 0.0,
+            step_means: false,
+        }
     }
 }
 
@@ -79,6 +88,15 @@ impl Rough {
         self
     }
 
+    /// Gives each step the mean of log volatility over the step before it, and not its value at one
+    /// instant. One step then stands for a whole bar: an instant's value is far more scattered than a
+    /// bar's volatility, and would fatten the tails of the bar's return.
+    #[doc(hidden)]
+    pub fn step_means(mut self) -> Self {
+        self.step_means = true;
+        self
+    }
+
     /// The weights in log volatility of the last `count` steps' shocks, the latest first; and the
     /// deviation of what the latest step adds beyond its own shock.
     fn kernel(&self, step_days: f64, count: usize) -> (Vec<f64>, f64) {
@@ -87,6 +105,15 @@ impl Rough {
         let unit = (2.0 * ln_gamma(power) - ln_gamma(2.0 * hurst + 1.0)).exp() / (PI * hurst).sin();
         let scale = self.nu * step_days.powf(hurst) / unit.sqrt();
         let damped = |lag: f64| scale * (-(lag + 0.5) * step_days / self.days).exp();
+        if self.step_means {
+            // The kernel's mean over two steps is a second difference of its second integral.
+            let integral = |lag: usize| (lag as f64).powf(power + 1.0) / (power * (power + 1.0));
+            let integrals: Vec<f64> = [0.0].into_iter().chain((0..=count).map(integral)).collect();
+            let weight = |(lag, near): (usize, &[f64])| {
+                damped(lag as f64 - 0.5) * (near[0] - 2.0 * near[1] + near[2])
+            };
+            return (integrals.windows(3).enumerate().map(weight).collect(), 0.0);
+        }
         let mean = |lag: f64| ((lag + 1.0).powf(power) - lag.powf(power)) / power;
         let weights = (0..count).map(|lag| damped(lag as f64) * mean(lag as f64)).collect();
         (weights, damped(0.0) * (0.5 / hurst - power.powi(-2)).max(0.0).sqrt())

@@ -75,3 +75,17 @@ fn rough_volatility_follows_a_fall_and_does_not_foresee_it() {
     let covariance = -0.7 * 0.1 * 50.0 * (1.0 - (-0.02_f64).exp());
     assert_mean("after", paths.iter().map(|path| shock(path) * change(path, 1)), covariance);
 }
+
+#[test]
+fn step_means_of_rough_volatility_change_as_those_of_fractional_brownian_motion() {
+    let (hurst, nu, lag) = (0.3, 0.15, 8.0_f64);
+    let model = Rough::default().hurst(hurst).nu(nu).time_scale(400.0).step_means();
+    let paths = model.simulate_many(Grid::days(9, 1), 5, 6000).unwrap();
+    assert_mean("variance", paths.iter().map(|path| path.volatility()[0].powi(2)), 0.04);
+    // The double integral of |s − t|^2H over two days that are `lag` apart, less that over one day.
+    let power = 2.0 * hurst + 2.0;
+    let apart = (lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).powf(power);
+    let exact = nu * nu * (apart - 2.0) / (power * (power - 1.0));
+    let change = |path: &Path| (path.volatility()[8] / path.volatility()[0]).ln().powi(2);
+    assert_mean("change", paths.iter().map(change), exact);
+}
