@@ -7,8 +7,10 @@ use volnum::stats;
 use crate::error::Error;
 use crate::filters::{check_window, window_means};
 
-/// The lengths of window over which [`moments`] follows log volatility.
+/// The lengths of window over which [`moments`] follows volatility.
 const SCALES: usize = 7;
+/// The most that one return counts for, in mean sizes: four deviations of a normal law.
+const CAP: f64 = 5.0;
 /// The fewest blocks from which [`moments`] can be measured.
 pub const FEWEST_BLOCKS: usize = 48;
 
@@ -33,24 +35,29 @@ pub fn leverage(returns: &[f64], window: usize) -> Result<f64, Error> {
 /// any of them far. In order, they tell of:
 ///
 /// - the shocks' tails: the mean logarithm of a block's root mean square over its mean size;
+/// - the returns' tails: the logarithm of their mean square in units of their mean size, with each
+///   capped at five such units;
 /// - leverage: how a return's sign goes with the change in `√|r|` across it, over 1, 4 and 12 blocks;
-/// - each time scale: the logarithm of the Allan variance of [`log_volatility`], which is the
-///   mean squared difference between the means of neighbouring windows, for up to seven lengths of
-///   window from one block to a sixth of the series.
+/// - each time scale: the logarithm of the mean of `((b − a) / (b + a))²`, where `a` and `b` are the
+///   mean volatilities of neighbouring windows, for up to seven lengths of window from one block to
+///   a sixth of the series. A difference of logarithms would hang on the few blocks that barely move.
 ///
 /// # Errors
 /// If `block` is 0, a return is not finite, or there are fewer than 48 blocks.
 pub fn moments(returns: &[f64], block: usize) -> Result<Vec<f64>, Error> {
     check_window("the moments of volatility", returns, block.saturating_mul(FEWEST_BLOCKS))?;
-    let logs = log_volatility(returns, block);
+    let volatility: Vec<f64> = returns.chunks_exact(block).map(stats::root_mean_square).collect();
     let sizes: Vec<f64> = returns.iter().map(|r| r.abs()).collect();
-    let log_sizes: Vec<f64> = sizes.chunks_exact(block).map(|s| stats::mean(s).ln()).collect();
     let roots: Vec<f64> = sizes.iter().map(|size| size.sqrt()).collect();
+    let blocks = sizes.chunks_exact(block).zip(&volatility);
+    let ratios: Vec<f64> = blocks.map(|(sizes, root)| (root / stats::mean(sizes)).ln()).collect();
+    let unit = stats::mean(&sizes);
+    let capped: Vec<f64> = sizes.iter().map(|size| (size / unit).min(CAP).powi(2)).collect();
 
-    let mut moments = vec![stats::mean(&logs) - stats::mean(&log_sizes)];
+    let mut moments = vec![stats::mean(&ratios), stats::mean(&capped).ln()];
     moments.extend([1, 4, 12].map(|blocks| response(returns, &roots, blocks * block)));
-    let scales = stats::log_spaced(1, logs.len() / 6, SCALES);
-    moments.extend(scales.into_iter().map(|scale| allan_variance(&logs, scale).ln()));
+    let scales = stats::log_spaced(1, volatility.len() / 6, SCALES);
+    moments.extend(scales.into_iter().map(|scale| mean_square_contrast(&volatility, scale).ln()));
     Ok(moments)
 }
 
@@ -79,9 +86,12 @@ fn response(returns: &[f64], roots: &[f64], window: usize) -> f64 {
     times.clone().map(product).sum::<f64>() / times.len() as f64
 }
 
-fn allan_variance(values: &[f64], window: usize) -> f64 {
+fn mean_square_contrast(values: &[f64], window: usize) -> f64 {
     let means = window_means(values, window);
-    let squares = means[window..].iter().zip(&means).map(|(next, mean)| (next - mean).powi(2));
+    let squares = means[window..]
+        .iter()
+        .zip(&means)
+        .map(|(next, mean)| ((next - mean) / (next + mean)).powi(2));
     squares.sum::<f64>() / (means.len() - window) as f64
 }
 
@@ -101,13 +111,13 @@ mod tests {
     }
 
     #[test]
-    fn a_steady_rise_in_log_volatility_has_the_moments_of_a_straight_line() {
-        // Log volatility rises by 0.1 a block, so neighbouring windows of s blocks differ by 0.1 s.
+    fn a_steady_rise_in_log_volatility_has_known_moments() {
+        // Log volatility rises by 0.1 a block, so windows of s blocks have the contrast tanh(0.05 s).
         let returns: Vec<f64> = (0..96).map(|time| (0.1 * f64::from(time / 2)).exp()).collect();
         let found = moments(&returns, 2).unwrap();
-        assert!(found[0].abs() < 1e-12 && found[1..4].iter().all(|response| *response > 0.0));
-        assert!((found[4] - 0.01_f64.ln()).abs() < 1e-9);
-        assert!((found[found.len() - 1] - 0.64_f64.ln()).abs() < 1e-9);
+        assert!(found[0].abs() < 1e-12 && found[2..5].iter().all(|response| *response > 0.0));
+        assert!((found[5] - 2.0 * 0.05_f64.tanh().ln()).abs() < 1e-9);
+        assert!((found[found.len() - 1] - 2.0 * 0.4_f64.tanh().ln()).abs() < 1e-9);
         let falls: Vec<f64> = returns.iter().map(|r| -100.0 * r).collect();
         assert!((moments(&falls, 2).unwrap()[3] + found[3]).abs() < 1e-12);
     }
