@@ -8,6 +8,7 @@ pub mod covariance;
 pub mod describe;
 pub mod distribution;
 pub mod estimate;
+pub mod facts;
 pub mod forecast;
 pub mod implied;
 pub mod inspect;

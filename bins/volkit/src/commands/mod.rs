@@ -53,6 +53,7 @@ commands! {
     Timescale => series<volanalysis::timescale::Timescale>,
     Scaling => series<volanalysis::scaling::Scaling>,
     Distribution => series<volanalysis::distribution::Distribution>,
+    Facts => series<volanalysis::facts::Facts>,
     Stable => stable,
     Simulate => simulate,
     Price => price,

@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{json, stdout, volkit};
 
 /// A run of each command, in each mode that has fields of its own.
-const RUNS: [&str; 50] = [
+const RUNS: [&str; 51] = [
     "inspect fixtures/daily.csv",
     "inspect fixtures/intraday.csv",
     "describe fixtures/daily.csv",
@@ -28,6 +28,7 @@ const RUNS: [&str; 50] = [
     "scaling fixtures/daily.csv --method roughness",
     "scaling fixtures/daily.csv --method whittle",
     "distribution fixtures/daily.csv",
+    "facts fixtures/intraday.csv --paths 39",
     "stable pdf 0 --alpha 1.5",
     "simulate gbm --days 3",
     "price --spot 100 --strike 100 --expiry 1 --vol 0.2 --type call",

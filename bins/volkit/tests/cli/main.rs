@@ -5,6 +5,7 @@ mod bad_rows;
 mod books;
 mod contract;
 mod crashes;
+mod facts;
 mod forecast;
 mod histories;
 mod laws;

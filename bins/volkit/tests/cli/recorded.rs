@@ -36,6 +36,7 @@ scaling daily.csv --method roughness
 scaling daily.csv --method whittle
 distribution daily.csv
 distribution daily.csv --of returns --law student-t --independent
+facts daily.csv
 stable pdf 0 1 --alpha 1.5
 stable quantile 0.1 --alpha 1.2 --beta 0.5 --scale 2 --location 1 --parameterization s1
 simulate gbm --days 3
