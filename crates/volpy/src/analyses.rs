@@ -34,6 +34,7 @@ const ANALYSES: &[Entry] = &[
     entry::<volanalysis::timescale::Timescale>(),
     entry::<volanalysis::scaling::Scaling>(),
     entry::<volanalysis::distribution::Distribution>(),
+    entry::<volanalysis::facts::Facts>(),
     entry::<Forecast>(),
     entry::<Backtest>(),
 ];

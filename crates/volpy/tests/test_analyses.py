@@ -34,6 +34,7 @@ def flags(settings):
         ("timescale", INTRADAY, {}),
         ("scaling", DAILY, {"scales": [8, 16, 32, 64], "order": 2, "seed": 1}),
         ("distribution", DAILY, {"law": ["log-normal", "inverse-gamma"]}),
+        ("facts", DAILY, {"model": ["garch", "exp-ou"], "paths": 99, "seed": 2}),
         ("forecast", DAILY, {"model": "gjr", "errors": "t", "horizon": 5}),
         ("forecast", DAILY, {"model": "har", "variance_column": "true_volatility"}),
         ("backtest", DAILY, {"model": ["ewma", "har"], "horizon": [1, 5]}),

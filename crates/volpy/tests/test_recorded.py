@@ -32,6 +32,7 @@ CALLS = {
     "timescale": lambda: volkit.timescale(INTRADAY),
     "scaling": lambda: volkit.scaling(DAILY),
     "distribution": lambda: volkit.distribution(DAILY),
+    "facts": lambda: volkit.facts(DAILY),
     "forecast": lambda: volkit.forecast(DAILY),
     "backtest": lambda: volkit.backtest(DAILY, model=["ewma", "har"]),
     "covariance": lambda: volkit.covariance("fixtures/panel.csv"),

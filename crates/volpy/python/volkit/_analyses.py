@@ -324,6 +324,33 @@ def distribution(
     return _analyse("distribution", locals())
 
 
+def facts(
+    data: Source,
+    *,
+    model: str | Sequence[str] | None = None,
+    paths: int | None = None,
+    every: str | None = None,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Fits models of volatility, and shows which stylised facts each one reproduces.
+
+    Args:
+        data: A path, a file's bytes, a frame, a series, an array, or what `read` gives.
+        model: Any of constant, garch, exp-ou and rough. The default is all four.
+        paths: The paths to simulate from each fitted model, by default 399.
+        every: The spacing of intraday returns. The default is "5m", or up to "1h" to keep within
+            40,000 returns.
+        seed: The seed of the simulations.
+        **reading: How to read the data, and which symbols to take: see `read`.
+
+    Returns:
+        `facts`, each with its `observed` value and each model's band, and `models`, each with its
+        `parameters`, a `p_value` for all the facts together, and whether it is `consistent`.
+    """
+    return _analyse("facts", locals())
+
+
 def report(data: Source, *, seed: int = 0, **reading: Unpack[Reading]) -> Report:
     """Runs every analysis that prices or an option chain support.
 
