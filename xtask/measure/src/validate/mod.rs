@@ -2,6 +2,7 @@
 
 mod claims;
 mod covariance;
+mod facts;
 mod forecasts;
 mod laws;
 mod measures;
@@ -35,6 +36,7 @@ const AREAS: &[Area] = &[
     ("laws", laws::rows),
     ("time-scales", time_scales::rows),
     ("scale-count", scale_count::rows),
+    ("facts", facts::rows),
     ("forecasts", forecasts::rows),
     ("risk", risk::rows),
     ("regressors", regressors::rows),
