@@ -2,7 +2,10 @@
 
 use std::sync::{Arc, LazyLock};
 
-use svg2pdf::usvg;
+use krilla::Document;
+use krilla::geom::Size;
+use krilla::page::PageSettings;
+use krilla_svg::{SurfaceExt, SvgSettings};
 
 use crate::Error;
 
@@ -18,6 +21,14 @@ pub(crate) fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
     let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
     let tree =
         usvg::Tree::from_str(svg, &options).map_err(|error| Error::Pdf(error.to_string()))?;
-    svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), svg2pdf::PageOptions::default())
-        .map_err(|error| Error::Pdf(error.to_string()))
+    let size = Size::from_wh(tree.size().width(), tree.size().height());
+    let size = size.ok_or_else(|| Error::Pdf("it has no size".to_owned()))?;
+    let mut document = Document::new();
+    let mut page = document.start_page_with(PageSettings::new(size));
+    let mut surface = page.surface();
+    let drawn = surface.draw_svg(&tree, size, SvgSettings::default());
+    surface.finish();
+    page.finish();
+    drawn.ok_or_else(|| Error::Pdf("its drawing cannot be converted".to_owned()))?;
+    document.finish().map_err(|error| Error::Pdf(format!("{error:?}")))
 }

@@ -23,11 +23,7 @@ pub fn estimate<T: Clone + Sync>(
     let blocks = dates.len() as f64 / block as f64;
     let (value, unbiased) = (found.value(), (blocks / (blocks - 1.0)).sqrt());
     let factor = unbiased * special::student_quantile(0.975, blocks - 1.0) / Z_95;
-    // A positive quantity is widened as a ratio, and so stays positive.
-    let widened = |end: f64| match found.low() > 0.0 {
-        true => value * (end / value).powf(factor),
-        false => value + factor * (end - value),
-    };
+    let widened = |end: f64| value + factor * (end - value);
     Ok(Estimate::with_interval(
         value,
         unbiased * found.std_error(),
@@ -52,8 +48,11 @@ mod tests {
             .drift(0.5)
             .simulate_many(Grid::years(60.0, 60), 1, 600)
             .unwrap();
-        let hits =
-            paths.iter().filter(|path| mean(path.log_returns(), 0).unwrap().covers(0.0)).count();
+        let hits = paths
+            .iter()
+            .zip(0..)
+            .filter(|(path, seed)| mean(path.log_returns(), *seed).unwrap().covers(0.0))
+            .count();
         // 570 should cover, with a deviation of 5.3. The plain bootstrap covers about 525.
         assert!((554..=590).contains(&hits), "{hits} of 600");
     }

@@ -137,7 +137,7 @@ impl Reversion {
             finding +=
                 " The model fits poorly, so that only summarises a wider range of time scales.";
         }
-        finding += &fit.count.finding();
+        finding += &fit.count.finding(fit.misfit_p_value >= 0.01);
         let source = match fit.proxy {
             Proxy::Variances => "the variances",
             Proxy::Ranges => "each bar's high and low",

@@ -8,10 +8,12 @@ use super::{LikelihoodFit, NearScale, Reversion, ScaleCount};
 use crate::{Table, words};
 
 impl ScaleCount {
-    /// What the comparison with a power law shows.
-    pub(super) fn finding(&self) -> String {
+    /// What the comparison with a power law shows. Factors that do not fit are not called distinct.
+    pub(super) fn finding(&self, fits: bool) -> String {
         let structure = match self.structure {
-            Structure::Distinct => " The scales are distinct: they fit better than a continuum.",
+            Structure::Distinct if fits => {
+                " The scales are distinct: they fit better than a continuum."
+            }
             Structure::Continuum => {
                 " A continuum of scales fits better, so that is only a summary of it."
             }

@@ -37,6 +37,7 @@ const AREAS: &[Area] = &[
     ("time-scales", time_scales::rows),
     ("scale-count", scale_count::rows),
     ("facts", facts::rows),
+    ("facts-fits", facts::fit_rows),
     ("forecasts", forecasts::rows),
     ("risk", risk::rows),
     ("regressors", regressors::rows),
