@@ -82,7 +82,7 @@ impl Shapes {
         const SPACING: f64 = 1.5;
         const FIRST: f64 = -9.0;
         let fastest = self.scales[0] - FASTER_ROWS as f64 * STEP;
-        let (mut weights, mut total) = (vec![0.0; self.rows.len()], 0.0);
+        let (mut weights, mut white, mut total) = (vec![0.0; self.rows.len()], 0.0, 0.0);
         for node in 0..34 {
             let log_ratio = FIRST + SPACING * f64::from(node);
             let speed = 0.5 * log_ratio.exp().ln_1p();
@@ -92,12 +92,17 @@ impl Shapes {
                 weight /= -(-(0.5 - hurst) * SPACING).exp_m1();
             }
             let shown = (log_scale - speed).max(fastest);
-            weight *= (log_scale - speed - shown).exp();
+            // A factor beyond the table is its last row, fading into white noise of the variance 2τ.
+            let ratio = (log_scale - speed - shown).exp();
+            white += weight * ratio * (1.0 - ratio) * 2.0 * shown.exp();
+            weight *= ratio * ratio;
             total += weight * averaged_covariance(shown.exp()).next().unwrap_or(1.0);
             let (first, [cubic, _]) = self.cubic(shown);
             weights[first..].iter_mut().zip(cubic).for_each(|(sum, part)| *sum += weight * part);
         }
-        weights.iter_mut().for_each(|weight| *weight *= variance / total);
-        self.mixed(0, &weights)
+        let parts = self.mixed(0, &weights).into_iter().zip(&self.white);
+        parts
+            .map(|(factors, noise)| (factors + white * noise) * variance / (total + white))
+            .collect()
     }
 }
