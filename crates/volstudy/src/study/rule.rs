@@ -58,8 +58,10 @@ impl std::fmt::Display for Range {
 
 /// Fails if any of `results` does, and passes only if all do.
 pub(super) fn all(results: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
-    results.into_iter().fold(Some(true), |so_far, next| match (so_far, next) {
-        (Some(false), _) | (_, Some(false)) => Some(false),
-        _ => so_far.and(next),
-    })
+    let results: Vec<_> = results.into_iter().collect();
+    if results.contains(&Some(false)) {
+        Some(false)
+    } else {
+        results.iter().all(Option::is_some).then_some(true)
+    }
 }
