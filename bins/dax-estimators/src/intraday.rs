@@ -116,6 +116,12 @@ pub fn add(
     let bootstrap = Bootstrap::default().resamples(200).seed(context.seed("intraday"));
     let rows: Vec<usize> = (0..days.len()).collect();
     let [falls, inflated] = across_intervals(input);
+    // Normal returns have no kurtosis to lose, and the bootstrap of a kurtosis is too narrow to see that.
+    let finest = samples.first().and_then(|sample| Moments::of(&sample.returns.concat()).ok());
+    let has_tails = finest.is_some_and(|moments| {
+        moments.excess_kurtosis() > 0.0 && moments.jarque_bera_p_value() < 0.01
+    });
+    let falls = falls.no_effect_model("normal returns at the shortest interval", has_tails);
     outcome.claim(match kurtosis_slope(bootstrap, &rows, &samples) {
         Ok(slope) => falls.below(
             "the slope of ln kurtosis on ln interval, by a block bootstrap of days,",

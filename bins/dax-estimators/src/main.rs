@@ -31,6 +31,15 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
+    outcome.shown_in("figure-1", &["mean-return"]);
+    outcome.shown_in("figure-2", &["gbm", "kac"]);
+    outcome.shown_in("figure-3", &["efficiency-order"]);
+    outcome.shown_in("table-1", &["daily-kurtosis", "intraday-kurtosis"]);
+    outcome.shown_in("table-2", &["close-to-close", "parkinson", "garman-klass"]);
+    outcome.shown_in("table-3", &["fine-sampling-biased-up", "realized-1", "realized-5"]);
+    outcome.shown_in("table-3", &["realized-15", "realized-30", "realized-60"]);
+    outcome.shown_in("table-4", &["range-biased-low"]);
+    outcome.shown_in("table-5", &["kac-limit"]);
     let mut statistics = Table::new(
         "Statistics of log returns",
         ["returns", "count", "mean", "std_dev", "min", "max", "skewness", "kurtosis"],

@@ -22,6 +22,10 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
+    outcome.shown_in("figure-1", &["time-change", "midpoint"]);
+    outcome.shown_in("figure-2", &["time-change"]);
+    outcome.shown_in("figure-3", &["u-shape"]);
+    outcome.shown_in("table-1", &["chi-square"]);
     if !context.is_one_of_many() {
         estimator::add(context, &mut outcome)?;
         time_change::add(context, &mut outcome)?;

@@ -30,11 +30,11 @@ pub fn rerun(context: &Context, hourly: &Hourly, outcome: &mut Outcome) -> Resul
     let bootstrap = blocks(hourly.days.len(), context.seed("cycle"));
 
     let moments = plots::day_numbers(&hourly.dates)
-        .flat_map(|day| (0..hours).map(move |hour| day + hour as f64 / hours as f64));
+        .flat_map(|day| hourly.starts.iter().map(move |start| day + start));
     let history = Panel::new(Axis::dates(), Axis::linear("volatility (% a year)"))
         .series(Series::line("hourly volatility", moments, hourly.values()).unlisted());
     let caption = format!(
-        "The standard deviation of the log returns within each hour, annualised: {} values, {hours} a day.",
+        "The standard deviation of the log returns within each hour, annualised: {} values, {hours} a day. Each stands at the start of its hour, on the session's clock.",
         hours * hourly.days.len()
     );
     outcome.figure(1, &[input], Figure::new("Hourly volatility").caption(caption).panel(history));

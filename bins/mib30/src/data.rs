@@ -7,7 +7,7 @@ use volio::{Aspect, Column, Content, Dataset, Reader};
 use volnum::{Bootstrap, stats};
 use volsim::{Envelope, ExpOu, Grid, Model};
 use volstudy::study::{self, Context, DataFile, Input};
-use volstudy::{Error, words};
+use volstudy::{Error, plots, words};
 
 /// The heading of the notes on how the paper is read.
 pub const READING: &str = "How the paper is read";
@@ -22,6 +22,8 @@ pub struct Hourly {
     pub dates: Vec<Date>,
     /// Annualised volatility in per cent: the hours of each day.
     pub days: Vec<Vec<f64>>,
+    /// When each hour starts, in days after the midnight that begins its date.
+    pub starts: Vec<f64>,
     /// The hours in a year.
     pub periods_per_year: PeriodsPerYear,
     /// Why the day has no open and no close, if so.
@@ -109,7 +111,12 @@ impl Hourly {
             warnings.push(format!("only the first {hours} whole hours of each day are used"));
         }
         let periods_per_year = year.subdivided(slots as f64 / per_hour)?;
-        Ok(Self { input, dates, days, periods_per_year, never_shuts: None, warnings })
+        // A session that runs past midnight is dated by its end.
+        let clock = plots::clock_hours(panel.slots());
+        let midnight = if clock[slots - 1] > 24.0 { 24.0 } else { 0.0 };
+        let start = |hour: usize| (clock[hour * window] - 0.5 / per_hour - midnight) / 24.0;
+        let starts = (0..hours).map(start).collect();
+        Ok(Self { input, dates, starts, days, periods_per_year, never_shuts: None, warnings })
     }
 
     pub fn hours(&self) -> usize {

@@ -25,6 +25,16 @@ const STUDY: Study = Study::new(
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
+    outcome.shown_in("figure-2", &["daily-peak", "u-shape"]);
+    outcome.shown_in(
+        "figure-3",
+        &["stable-alpha", "stable-gamma", "stable-beats-log-normal", "tie-without-outliers"],
+    );
+    outcome.shown_in(
+        "figure-4",
+        &["z-intraday", "z-extraday", "z-all", "no-crossover", "long-memory"],
+    );
+    outcome.shown_in("figure-4", &["z-intraday-adjusted", "z-extraday-adjusted", "z-all-adjusted"]);
     let found = data::read(context)?;
     if let Some((data, input)) = &found
         && let Content::Variances(variances) = data.content()

@@ -27,6 +27,8 @@ const DAYS_FOR_SCALING: usize = 256;
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let data = HalfHours::load(context)?;
     let mut outcome = Outcome::default();
+    outcome.shown_in("figure-2", &["log-normal", "collapse"]);
+    outcome.shown_in("figure-3", &["dfa-120", "dfa-600", "dfa-2100", "memory-is-real"]);
     outcome.warn(&data.warnings);
     history::rerun(&data, &mut outcome)?;
     laws::rerun(context, &data, &mut outcome)?;

@@ -29,6 +29,19 @@ fn main() -> ExitCode {
 
 fn rerun(context: &Context) -> Result<Outcome, Error> {
     let mut outcome = Outcome::default();
+    outcome.shown_in("figure-1", &["fast-scale", "nu"]);
+    outcome.shown_in("figure-2", &["rho-insensitive"]);
+    outcome.shown_in("figure-4", &["lorentzian"]);
+    outcome.shown_in("figure-5", &["noise-tails"]);
+    outcome.shown_in("figure-6", &["fast-scale-second-period"]);
+    outcome.shown_in("figure-9", &["skew-negative", "skew-stable"]);
+    outcome.shown_in("figure-10", &["estimator-sd", "estimator-bias"]);
+    outcome.shown_in("figure-12", &["no-median"]);
+    outcome.shown_in("figure-13", &["average-after"]);
+    outcome.shown_in("figure-14", &["ten-minute", "short-average"]);
+    outcome.shown_in("figure-15", &["correction-order"]);
+    outcome.shown_in("figure-16", &["lmmr-line", "correction-size"]);
+    outcome.shown_in("figure-21", &["distinct-scale"]);
     if let Some((chains, input)) = context.own_chains()? {
         options::add_skew(context, &mut outcome, &chains, &input)?;
         return Ok(outcome);

@@ -23,7 +23,9 @@ pub fn add(
     input.require_days(data.trading_days()?.len(), FEWEST_DAYS)?;
     let analysis = Timescale::default().near(DAYS).seed(context.seed("continuum"));
     let found = analysis.compute(data)?;
-    outcome.section(input, volanalysis::Present::to_section(&found)?.with_caption(input.caption()));
+    let section = volanalysis::Present::to_section(&found)?;
+    section.figures().iter().for_each(|figure| outcome.figure(21, &[input], figure.clone()));
+    outcome.section(input, section.without_figures());
     let ReversionFit::Likelihood(fit) = found.fit() else { return Ok(()) };
     let Some(near) = fit.count().near() else { return Ok(()) };
     outcome.question(

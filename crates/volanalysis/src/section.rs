@@ -108,6 +108,12 @@ impl Section {
         self
     }
 
+    /// The same without its figures, for a page that shows them elsewhere.
+    #[doc(hidden)]
+    pub fn without_figures(self) -> Self {
+        Self { figures: Vec::new(), ..self }
+    }
+
     /// Adds a sentence on method or convention.
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());

@@ -76,6 +76,12 @@ impl Axis {
         &self.names
     }
 
+    /// The range, if one was set.
+    #[doc(hidden)]
+    pub fn fixed_range(&self) -> Option<(f64, f64)> {
+        self.range
+    }
+
     pub(crate) fn can_show(&self, value: f64) -> bool {
         match self.scale {
             Scale::Log => (1e-100..1e100).contains(&value),

@@ -117,8 +117,28 @@ impl Panel {
         draw::panel(self, id, None, 0.0).svg
     }
 
+    /// The label and the place of each vertical rule, or of each horizontal one.
+    #[doc(hidden)]
+    pub fn rules(&self, vertical: bool) -> impl Iterator<Item = (&str, f64)> {
+        let wanted =
+            self.rules.iter().filter(move |rule| rule.vertical == vertical && rule.at.is_finite());
+        wanted.map(|rule| (rule.label.as_str(), rule.at))
+    }
+
+    /// A heatmap's name for each row, and its rows.
+    #[doc(hidden)]
+    pub fn cells(&self) -> Option<(&[String], &[Vec<f64>])> {
+        self.heatmap.as_ref().map(Heatmap::cells)
+    }
+
+    #[doc(hidden)]
+    pub fn is_forest(&self) -> bool {
+        self.is_forest
+    }
+
     /// Histories and heatmaps take a whole row.
-    pub(crate) fn is_wide(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_wide(&self) -> bool {
         self.x.scale() == Scale::Dates || self.heatmap.is_some()
     }
 }

@@ -40,7 +40,7 @@ pub(crate) fn draw(panel: &Panel, width: f64, top: f64) -> (String, f64) {
     let upright =
         |x: f64, style: &str| format!(r#"<path d="M{:.1} {top}V{bottom}" {style}/>"#, across(x));
 
-    let mut svg = String::new();
+    let mut svg = text::grid((0.0, top), (width, ROW));
     let middle = r#"text-anchor="middle""#;
     for tick in ticks(axis) {
         svg += &upright(tick, r##"stroke="#e3e3e3""##);

@@ -11,6 +11,8 @@ const ENDS: [[f64; 3]; 2] = [[0.0, 114.0, 178.0], [213.0, 94.0, 0.0]];
 #[derive(Clone, Debug)]
 pub(crate) struct Heatmap {
     names: Vec<String>,
+    /// Whose each row is, even where the names are not drawn.
+    members: Vec<String>,
     rows: Vec<Vec<f64>>,
 }
 
@@ -34,10 +36,20 @@ impl Heatmap {
         let shown = names.iter().filter(|_| names.len() <= MOST_NAMES);
         Self {
             names: shown.map(|name| name.chars().take(20).collect()).collect(),
+            members: groups()
+                .map(|group| match group {
+                    [first, .., last] => format!("{} to {}", names[*first], names[*last]),
+                    _ => names[group[0]].to_owned(),
+                })
+                .collect(),
             rows: groups()
                 .map(|rows| groups().map(|columns| mean(rows, columns)).collect())
                 .collect(),
         }
+    }
+
+    pub(crate) fn cells(&self) -> (&[String], &[Vec<f64>]) {
+        (&self.members, &self.rows)
     }
 
     /// The markup below `top`, in the middle of `width`, and where it ends.
@@ -47,7 +59,7 @@ impl Heatmap {
             (step * self.rows.len() as f64, (step - 1.0).min(11.0), top.ceil() + 10.0);
         let left = (0.5 * (width - side)).round();
         let at = |index: usize| step * index as f64;
-        let mut svg = String::new();
+        let mut svg = text::grid((left, top), (step, step));
         for (i, row) in self.rows.iter().enumerate() {
             svg.extend(
                 row.iter()

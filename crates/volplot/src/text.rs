@@ -71,6 +71,11 @@ pub(crate) fn element(text: &str, (x, y): (f64, f64), size: f64, style: &str) ->
     format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" {style}>{}</text>"#, escape(text))
 }
 
+/// An empty element that tells a page's script where the first cell of a grid lies, and its size.
+pub(crate) fn grid((left, top): (f64, f64), (width, height): (f64, f64)) -> String {
+    format!(r#"<g data-grid="{left} {top} {width} {height}"/>"#)
+}
+
 /// An `<svg>` element on white.
 pub(crate) fn document(width: f64, height: f64, title: &str, body: &str) -> String {
     format!(

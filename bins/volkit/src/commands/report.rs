@@ -3,32 +3,49 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use serde_json::Value;
+use volanalysis::portfolio::{Portfolio, Weights};
+use volio::Reader;
 use volstudy::cli::{Input, ReadingArgs};
 use volstudy::report::{Comparison, Report, Reporter};
 use volstudy::{Error, cli};
 
-use crate::files::{self, FileArgs};
+use crate::files::{self, FileArgs, Finished};
 
-/// Writes everything about a price file or an option chain on one HTML page
+/// Writes everything about a price file, an option chain or a portfolio on one HTML page
 ///
 /// Without -o the page goes to NAME-report.html, or to standard output if that is a pipe or a
 /// file. Several files or symbols give a comparison table, with a page for each beside it. With
 /// --format the report's numbers are given in place of the page.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  volkit report prices.csv\n  volkit report spx.csv dax.csv -o compare.html"
+    after_help = "Examples:\n  volkit report prices.csv\n  volkit report spx.csv dax.csv -o compare.html\n  volkit report stocks.csv --weights weights.csv"
 )]
 pub struct Args {
+    /// Takes all the files' instruments together, as a portfolio in equal weights
+    #[arg(long)]
+    panel: bool,
+    /// The same with the weights of a file of `symbol,weight` rows
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+    /// Adds the test of which models reproduce a series' stylised facts, which takes some seconds
+    #[arg(long, conflicts_with_all = ["panel", "weights"])]
+    facts: bool,
     #[command(flatten)]
     files: FileArgs,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let FileArgs { files: inputs, output, .. } = &args.files;
+    let is_panel = args.panel || args.weights.is_some();
     if output.format.is_some() || output.format() != crate::output::Format::Table {
+        if is_panel {
+            let report = args.of_panel()?;
+            let finished =
+                Finished { source: Some(report.source().clone()), section: report.summary() };
+            return output.finish("report", finished, &args.inputs());
+        }
         return args.files.each("report", &|input, reading| {
-            let report =
-                input.report(&reading.reader()?, &Reporter::default().seed(output.run.seed))?;
+            let report = input.report(&reading.reader()?, &args.reporter())?;
             Ok((report.source().clone(), report.summary()))
         });
     }
@@ -40,7 +57,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     output.prepare(inputs)?;
     let stems = files::distinct(inputs.iter().map(|path| files::stem(&path.to_string_lossy())));
     let target = output.output.as_deref();
-    if inputs.len() > 1 || args.files.has_several_symbols() {
+    if !is_panel && (inputs.len() > 1 || args.files.has_several_symbols()) {
         args.several(&stems, target.unwrap_or(Path::new("volkit-report.html")))
     } else if target.is_none() && std::io::stdout().is_terminal() {
         args.one(Path::new(&format!("{}-report.html", stems[0].trim_start_matches('-'))))
@@ -50,22 +67,67 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
 }
 
 impl Args {
+    fn reporter(&self) -> Reporter {
+        Reporter::default().seed(self.files.output.run.seed).facts(self.facts)
+    }
+
+    /// Every file that is read.
+    fn inputs(&self) -> Vec<PathBuf> {
+        [&self.files.files, self.weights.as_slice()].concat()
+    }
+
     /// The report on `input`, which is the file at `path`.
-    fn report(&self, path: &Path, input: &Input, reading: &ReadingArgs) -> Result<Report, Error> {
-        let reporter = Reporter::default().seed(self.files.output.run.seed);
-        input.report(&reading.reader()?, &reporter.command(self.command(path, reading)))
+    fn report(
+        &self,
+        reporter: Reporter,
+        path: &Path,
+        input: &Input,
+        reading: &ReadingArgs,
+    ) -> Result<Report, Error> {
+        input.report(
+            &reading.reader()?,
+            &reporter.command(self.command(&[path.to_owned()], reading)),
+        )
+    }
+
+    fn of_panel(&self) -> Result<Report, Error> {
+        let FileArgs { files: paths, reading, output, .. } = &self.files;
+        files::check_standard_input(&self.inputs())?;
+        output.prepare(&self.inputs())?;
+        let _progress = cli::spinner("report");
+        let mut portfolio = Portfolio::default();
+        if let Some(path) = &self.weights {
+            portfolio = portfolio.weights(Weights::from_table(&Reader::default().table(path)?)?);
+        }
+        let inputs: Vec<Input> = paths.iter().cloned().map(Input::Path).collect();
+        let inputs: Vec<_> = inputs.iter().map(|input| (input, reading.clone())).collect();
+        let assets = cli::read_assets(&inputs, reading.symbols(), true)?;
+        let report =
+            self.reporter().command(self.command(paths, reading)).run_assets(&assets, portfolio);
+        // A page without its portfolio would hide a mistake in the weights.
+        let failure =
+            report.sections().next().and_then(|(_, section)| section.err()).map(Error::unsuitable);
+        failure.map_or(Ok(report), |error| Err(error.in_file(assets.source().name())))
     }
 
     fn one(&self, target: &Path) -> Result<ExitCode, Error> {
         let FileArgs { files: inputs, reading, .. } = &self.files;
-        let (reports, status) = files::for_each("report", inputs, |path| {
-            Ok(vec![Ok(self.report(path, &Input::Path(path.to_owned()), reading)?)])
-        })?;
+        let (reports, status) = match self.panel || self.weights.is_some() {
+            true => (vec![Ok(self.of_panel()?)], ExitCode::SUCCESS),
+            false => files::for_each("report", inputs, |path| {
+                Ok(vec![Ok(self.report(
+                    self.reporter(),
+                    path,
+                    &Input::Path(path.to_owned()),
+                    reading,
+                )?)])
+            })?,
+        };
         for report in reports.into_iter().flatten() {
             if target == Path::new("-") {
                 cli::print(&report.to_html())?;
             } else {
-                volio::write_file(target, report.to_html().as_bytes(), inputs)?;
+                volio::write_file(target, report.to_html().as_bytes(), &self.inputs())?;
                 cli::print(&format!("wrote {}\n", target.display()))?;
             }
         }
@@ -84,7 +146,10 @@ impl Args {
             let stem = &stems[inputs.iter().position(|input| input == path).unwrap_or_default()];
             // Each report shrinks to its row as soon as its page is written.
             let row = |input: &Input, reading: &ReadingArgs, page: String| {
-                let report = self.report(path, input, reading)?;
+                let reporter = self
+                    .reporter()
+                    .compared_in(target.file_name().unwrap_or_default().to_string_lossy());
+                let report = self.report(reporter, path, input, reading)?;
                 volio::write_file(
                     target.with_file_name(&page),
                     report.to_html().as_bytes(),
@@ -118,17 +183,27 @@ impl Args {
         Ok(status)
     }
 
-    /// The command that remakes the page of `path`.
-    fn command(&self, path: &Path, reading: &ReadingArgs) -> String {
-        let name = path.to_string_lossy();
-        let name = if name.len() > 1 && name.starts_with('-') {
-            PathBuf::from(".").join(path)
-        } else {
-            path.to_owned()
+    /// The command that remakes the page of `paths`.
+    fn command(&self, paths: &[PathBuf], reading: &ReadingArgs) -> String {
+        let typed = |path: &PathBuf| {
+            let name = path.to_string_lossy();
+            if name.len() > 1 && name.starts_with('-') {
+                format!("./{name}")
+            } else {
+                name.into_owned()
+            }
         };
-        let mut words =
-            vec!["volkit".to_owned(), "report".to_owned(), name.to_string_lossy().into_owned()];
-        for (key, value) in cli::given(reading) {
+        let mut words = vec!["volkit".to_owned(), "report".to_owned()];
+        words.extend(paths.iter().map(typed));
+        words.extend(
+            [(self.panel, "--panel"), (self.facts, "--facts")]
+                .iter()
+                .filter(|flag| flag.0)
+                .map(|flag| flag.1.to_owned()),
+        );
+        words.extend(self.weights.iter().map(|path| format!("--weights={}", path.display())));
+        words.extend(reading.symbols().iter().map(|symbol| format!("--symbol={symbol}")));
+        for (key, value) in cli::given(&reading.for_symbol(None)) {
             let flag = format!("--{}", key.replace('_', "-"));
             match value {
                 Value::Bool(true) => words.push(flag),

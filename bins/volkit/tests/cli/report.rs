@@ -56,6 +56,40 @@ fn several_files_give_a_comparison_and_a_page_each() {
 }
 
 #[test]
+fn a_panels_report_holds_the_portfolios_numbers_and_its_command_remakes_it() {
+    let flags = "fixtures/panel.csv --weights fixtures/weights.csv";
+    let [report, alone] =
+        ["report", "portfolio"].map(|name| json(&mut volkit(&format!("{name} {flags}"))));
+    assert_eq!(report["result"]["portfolio"], alone["result"]);
+    let page = stdout(&mut volkit(&format!("report {flags}")));
+    let command = page.split_once("<pre>volkit ").unwrap().1.split_once(" -o ").unwrap().0;
+    assert!(page == stdout(&mut volkit(&command.replace("&#x2f;", "/"))), "{command}");
+    let mut wrong = volkit("report fixtures/panel.csv --weights -");
+    assert!(refusal(wrong.write_stdin("symbol,weight\nNOPE,1\n"), 1).contains("NOPE"));
+}
+
+#[test]
+fn old_flaws_stand_at_the_end_and_recent_ones_in_their_section() {
+    let text = fs::read_to_string(root().join("fixtures/daily.csv")).unwrap();
+    let place = |row: usize| {
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        lines[row] = format!("{},,,,,,simulated", &lines[row][..10]);
+        let page = stdout(volkit("report -").write_stdin(lines.join("\n") + "\n"));
+        let flaw = page.find("class=\"warning\">1 row without a value").unwrap();
+        page.find("<h2>Old flaws").is_some_and(|end| flaw > end)
+    };
+    assert_eq!([100, 995].map(place), [true, false]);
+}
+
+#[test]
+#[ignore = "needs VOLKIT_SHARED"]
+fn a_bound_is_not_said_to_have_no_error_above_a_table_that_gives_one() {
+    let found = json(volkit("forecast").arg(real_prices("spx_1min_2018.csv.gz")));
+    assert!(found["result"]["parameters"]["multiscale.fast_nu"]["std_error"].is_number());
+    assert!(found["warnings"].to_string().contains("multiscale.fast_nu, so any standard error"));
+}
+
+#[test]
 #[ignore = "needs VOLKIT_SHARED"]
 fn every_real_file_gives_a_page_under_three_megabytes() {
     let listed = |folder| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

@@ -51,11 +51,13 @@ impl Assets {
         &self.source
     }
 
-    pub(crate) fn members(&self) -> &[(String, Dataset)] {
+    #[doc(hidden)]
+    pub fn members(&self) -> &[(String, Dataset)] {
         &self.members
     }
 
-    pub(crate) fn is_simulated(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_simulated(&self) -> bool {
         self.members.iter().any(|(_, data)| data.is_simulated())
     }
 

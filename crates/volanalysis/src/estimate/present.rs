@@ -38,20 +38,26 @@ impl Present for Volatilities {
 
     fn present(&self) -> Result<Section, Error> {
         Ok(Section::of("Volatility", self.finding(), self)
-            .with_tables(self.rolling.as_deref().zip(self.settings.window).map(rolling_table))
+            .with_tables(self.rolling.as_deref().zip(self.settings.window).map(|rolling| rolling_table(rolling, self.unit())))
             .with_table(self.summary())
             .with_tables(cone_table(&self.cone))
-            .with_figures(self.history.as_ref().map(history_figure))
-            .with_figures(cone_figure(&self.cone))
+            .with_figures(self.history.as_ref().map(|history| history_figure(history, self.unit())))
+            .with_figures(cone_figure(&self.cone, self.unit()))
             .with_convention(self.year)
-            .with_note("The errors are those of the long-run level about which volatility moves, and allow for its clusters. What these very bars had is known better: see the last column."))
+            .with_note(format!("The errors are those of the long-run level about which volatility moves, and allow for its clusters. What these very {} had is known better: see the last column.", self.unit())))
     }
 }
 
 impl Volatilities {
+    /// What one bar is called.
+    #[doc(hidden)]
+    pub fn unit(&self) -> &'static str {
+        if self.daily { "days" } else { "bars" }
+    }
+
     fn finding(&self) -> String {
         let (whole, bars) = (self.close_to_close, self.bars);
-        let unit = if self.daily { "days" } else { "bars" };
+        let unit = self.unit();
         let [value, low, high] = [whole.value(), whole.low(), whole.high()].map(words::percent);
         let level = format!("95% confidence interval for its long-run level: {low} to {high}");
         let Some(now) = self.now else {
@@ -80,25 +86,25 @@ impl Volatilities {
             ]
         });
         let columns = ["estimator", "volatility", "observations", "covers_night", "of_these_days"];
-        Table::new(format!("Annualised volatility over {} bars", self.bars), columns)
+        Table::new(format!("Annualised volatility over {} {}", self.bars, self.unit()), columns)
             .with_flags(&["covers_night"])
             .with_rows(rows)
     }
 }
 
-fn rolling_table((days, window): (&[RollingDay], usize)) -> Table {
+fn rolling_table((days, window): (&[RollingDay], usize), unit: &str) -> Table {
     let row =
         |day: &RollingDay| [day.date.into()].into_iter().chain(day.volatility.0.map(Cell::percent));
     let columns = ["date"].into_iter().chain(ESTIMATORS.map(|(_, name)| name));
-    Table::new(format!("Annualised volatility over a rolling window of {window} bars"), columns)
+    Table::new(format!("Annualised volatility over a rolling window of {window} {unit}"), columns)
         .with_dates(&["date"])
         .with_rows(days.iter().map(row))
 }
 
-fn history_figure(History { window, closes, days }: &History) -> Figure {
+fn history_figure(History { window, closes, days }: &History, unit: &str) -> Figure {
     let dates: Vec<_> = days.iter().map(RollingDay::date).collect();
     let mut volatility = Panel::new(Axis::dates(), Axis::log(VOLATILITY))
-        .title(format!("Over a rolling {window} bars"));
+        .title(format!("Over a rolling {window} {unit}"));
     for (estimator, _) in ESTIMATORS {
         let values = || days.iter().map(|day| day.volatility.get(estimator));
         if values().any(|value| value.is_some()) {
@@ -125,14 +131,16 @@ fn cone_table(cone: &[ConeSlice]) -> Option<Table> {
     (!cone.is_empty()).then(|| table.with_rows(cone.iter().map(row)))
 }
 
-fn cone_figure(cone: &[ConeSlice]) -> Option<Figure> {
+fn cone_figure(cone: &[ConeSlice], unit: &str) -> Option<Figure> {
     let places = || (0..cone.len()).map(|place| place as f64);
     let level = |index: usize| cone.iter().map(move |slice| 100.0 * slice.quantiles()[index]);
     let band = |name: &str, low, high| {
         Series::line(name, places(), level(3)).interval(level(low), level(high)).colour(0)
     };
-    let windows =
-        Axis::categories("window (bars)", cone.iter().map(|slice| slice.window().to_string()));
+    let windows = Axis::categories(
+        format!("window ({unit})"),
+        cone.iter().map(|slice| slice.window().to_string()),
+    );
     let panel = Panel::new(windows, Axis::linear(VOLATILITY))
         .series(band("median, 5% to 95%", 1, 5))
         .series(band("median, 25% to 75%", 2, 4).unlisted())

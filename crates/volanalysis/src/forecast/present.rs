@@ -153,10 +153,18 @@ impl VolatilityForecast {
             "not converged",
             "the fit did not converge, so its forecast is unreliable",
         );
+        // A parameter may be made of several that are searched, of which only one is on a bound.
+        let has_error = |(name, estimate): &(String, Estimate)| {
+            estimate.std_error().is_finite() && self.at_bound.contains(name)
+        };
+        let sequel = match self.parameters.iter().any(has_error) {
+            true => "so any standard error there takes that bound as fixed, and is too small",
+            false => "where there is no standard error",
+        };
         flaw(
             !bounds.is_empty(),
             &format!("on a bound: {bounds}"),
-            &format!("the fit stopped on a bound of {bounds}, where there is no standard error"),
+            &format!("the fit stopped on a bound of {bounds}, {sequel}"),
         );
         flaw(
             !self.stationary,
@@ -171,6 +179,12 @@ impl VolatilityForecast {
             "the data do not determine every parameter, so some have no standard error",
         );
         all
+    }
+
+    /// What one step of the forecast is called, such as `day`.
+    #[doc(hidden)]
+    pub fn period(&self) -> &str {
+        self.days.period
     }
 
     fn finding(&self, origin: &str) -> String {

@@ -7,8 +7,10 @@ use crate::WarningKind::{Data, Unavailable};
 use crate::settings::flag_text;
 use crate::{Cell, Error, Present, Section, Table, Warning, plots, words};
 
-/// The most points in the figure.
-const POINTS: usize = 3000;
+/// A series up to this long is drawn whole, which is over a century of days.
+const WHOLE: usize = 30_000;
+/// A longer one is cut into this many stretches.
+const STRETCHES: usize = 2500;
 
 impl Present for Inspection<'_> {
     fn warnings(&self) -> Vec<Warning> {
@@ -141,7 +143,31 @@ fn places(flaws: &[Flaw]) -> Table {
     table
 }
 
-/// The series itself. Of a long one it draws each stretch's extremes, so that a spike still shows.
+/// The rows to draw: all, or else each stretch's lowest and highest value and, for `prices`, both ends
+/// of its largest move. So a spike still shows, and a crash keeps its steepness.
+fn drawn_rows(values: &[f64], prices: bool) -> Vec<usize> {
+    if values.len() <= WHOLE {
+        return (0..values.len()).collect();
+    }
+    let stretch = values.len().div_ceil(STRETCHES);
+    let mut kept = vec![0, values.len() - 1];
+    for start in (0..values.len()).step_by(stretch) {
+        let rows = start..values.len().min(start + stretch);
+        let by_value = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
+        kept.extend(
+            [rows.clone().min_by(by_value), rows.clone().max_by(by_value)].into_iter().flatten(),
+        );
+        let size = |row: &usize| (values[*row] - values[row - 1]).abs();
+        let largest =
+            rows.filter(|row| prices && *row > 0).max_by(|a, b| size(a).total_cmp(&size(b)));
+        kept.extend(largest.into_iter().flat_map(|row| [row - 1, row]));
+    }
+    kept.sort_unstable();
+    kept.dedup();
+    kept
+}
+
+/// The series itself.
 fn figure(data: &Dataset, kind: &str) -> Figure {
     let dated = data.first_and_last().is_some();
     let (values, dates) = match (data.content(), data.column()) {
@@ -163,17 +189,7 @@ fn figure(data: &Dataset, kind: &str) -> Figure {
         }
         (None, None) => row as f64 + 1.0,
     };
-    let stretch = values.len().div_ceil(POINTS / 2).max(1);
-    let extremes = |start: usize| {
-        let (rows, order) = (start..values.len().min(start + stretch), |a: &usize, b: &usize| {
-            values[*a].total_cmp(&values[*b])
-        });
-        [rows.clone().min_by(order), rows.max_by(order)]
-    };
-    let mut rows: Vec<usize> =
-        (0..values.len()).step_by(stretch).flat_map(extremes).flatten().collect();
-    rows.sort_unstable();
-    rows.dedup();
+    let rows = drawn_rows(values, data.column().is_none());
     let (least, most) = values
         .iter()
         .fold((f64::MAX, f64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
@@ -189,5 +205,26 @@ fn figure(data: &Dataset, kind: &str) -> Figure {
         rows.iter().map(|&row| values[row]),
     );
     let panel = Panel::new(if dated { Axis::dates() } else { Axis::linear("row") }, y).series(line);
-    Figure::new("The data").caption(format!("The {kind} as they were read.")).panel(panel)
+    let caption = match (rows.len(), values.len()) {
+        (drawn, all) if drawn == all => format!("All {all} {kind}, as they were read."),
+        (drawn, all) => format!(
+            "The {kind}, thinned to {drawn} of {all}. Each run of {} rows keeps its highest and its lowest value{}.",
+            all.div_ceil(STRETCHES),
+            if data.column().is_none() { ", and its largest move" } else { "" }
+        ),
+    };
+    Figure::new("The data").caption(caption).panel(panel)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thinning_keeps_a_crash_in_a_slide_as_one_step() {
+        let price = |row: u32| 1e6 - f64::from(row) - if row >= 50_021 { 500.0 } else { 0.0 };
+        let rows = drawn_rows(&(0..100_000).map(price).collect::<Vec<_>>(), true);
+        assert!(rows.len() < 10_003 && rows.windows(2).any(|pair| pair == [50_020, 50_021]));
+        assert_eq!(drawn_rows(&[1.0; WHOLE], true).len(), WHOLE);
+    }
 }

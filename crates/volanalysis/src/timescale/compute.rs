@@ -34,6 +34,8 @@ result! {
         pair: [Option<FactorFit>; 2],
         /// The trading days in what the fit took for a day.
         row_days: f64,
+        /// The hours in a trading day of intraday prices.
+        day_hours: Option<f64>,
         every: Option<Interval>,
         flaws: Vec<String>,
     }
@@ -135,6 +137,7 @@ impl Reversion {
             factors: all.iter().map(|factor| ScaleFactor::new(factor, row_days)).collect(),
             pair,
             row_days,
+            day_hours: None,
             every,
             flaws,
         }
@@ -243,7 +246,7 @@ impl Compute<&Dataset> for Timescale {
 
     fn compute(&self, data: &Dataset) -> Result<Reversion, Error> {
         let misplaced = |text: &str| Err(Error::InvalidSetting(text.to_owned()));
-        match self.method {
+        let found = match self.method {
             method if self.factors.is_some() && method != TimescaleMethod::Whittle => {
                 misplaced("--factors belongs to --method whittle")
             }
@@ -258,6 +261,10 @@ impl Compute<&Dataset> for Timescale {
             }
             TimescaleMethod::Whittle => self.whittle(data),
             _ => self.recipe(data),
-        }
+        };
+        Ok(Reversion {
+            day_hours: data.session().map(|session| session.minutes() / 60.0),
+            ..found?
+        })
     }
 }

@@ -1,3 +1,4 @@
+use volnum::Estimate;
 use volplot::{Axis, Figure, Panel, Series, significant};
 use volspec::{Evidence, FactorFit};
 
@@ -51,6 +52,21 @@ impl Present for Reversion {
 }
 
 impl Reversion {
+    /// A time scale in the unit that people would use for it, and that unit's name.
+    #[doc(hidden)]
+    pub fn in_human_units(&self, days: Estimate) -> (Estimate, &'static str) {
+        match self.day_hours.filter(|_| days.value() < 1.0) {
+            Some(hours) if days.value() * hours < 1.0 => (days.scaled(60.0 * hours), "minutes"),
+            Some(hours) => (days.scaled(hours), "hours"),
+            None => (days, "trading days"),
+        }
+    }
+
+    fn span(&self, days: Estimate) -> String {
+        let (span, unit) = self.in_human_units(days);
+        words::with_interval(span).replacen(" (", &format!(" {unit} ("), 1)
+    }
+
     fn fit_warnings(&self, converged: bool) -> Vec<Warning> {
         let bound = |(name, factor): (&str, Option<FactorFit>)| {
             factor?.at_bound().then(|| format!("the {name} factor stopped on a bound of what this sample can show, so its values are only limits"))
@@ -116,15 +132,15 @@ impl Reversion {
     }
 
     fn likelihood_section(&self, fit: &LikelihoodFit) -> Section {
-        let mut finding = match [self.fast_days, self.slow_days].map(|days| days.map(words::with_interval)) {
+        let mut finding = match [self.fast_days, self.slow_days].map(|days| days.map(|days| self.span(days))) {
             _ if self.factors.len() > 2 => {
-                let days: Vec<String> = self.factors.iter().map(|factor| words::with_interval(factor.days)).collect();
-                format!("Volatility reverts on {} time scales, in trading days: {}.", days.len(), days.join("; "))
+                let days: Vec<String> = self.factors.iter().map(|factor| self.span(factor.days)).collect();
+                format!("Volatility reverts on {} time scales: {}.", days.len(), days.join("; "))
             }
             [Some(fast), Some(slow)] => format!(
-                "Volatility reverts on two time scales: a fast one of {fast} trading days, and a slow one of {slow}."
+                "Volatility reverts on two time scales: a fast one of {fast}, and a slow one of {slow}."
             ),
-            [Some(only), None] => format!("Volatility reverts in {only} trading days."),
+            [Some(only), None] => format!("Volatility reverts in {only}."),
             _ => "This sample cannot be told from one of constant volatility, so it has no time scale.".to_owned(),
         };
         if fit.evidence == Evidence::Undecided && self.factors.len() < 3 {
@@ -175,9 +191,9 @@ impl Reversion {
                     }))
             }
         };
-        let days = self.fast_days.map(words::with_interval).unwrap_or_default();
+        let days = self.fast_days.map(|days| self.span(days)).unwrap_or_default();
         let finding = format!(
-            "By the recipe of Fouque, Papanicolaou, Sircar and Sølna, volatility reverts in {days} trading days."
+            "By the recipe of Fouque, Papanicolaou, Sircar and Sølna, volatility reverts in {days}."
         );
         let caption = "The logarithm of the size of each return, after a 10-point running median.";
         Section::of(TITLE, finding, self)

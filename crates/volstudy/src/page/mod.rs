@@ -1,13 +1,18 @@
 //! Self-contained HTML pages. Every value passes through the templates' escaping.
 
+mod figures;
+
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
-use volplot::{Figure, Mark, Panel, Scale};
 
-use crate::{Cell, Section, Table, plots};
+pub(crate) use self::figures::figure;
+use crate::{Cell, Section, Table, words};
 
-const TEMPLATES: [(&str, &str); 9] = [
+/// A table with more columns than this cannot be read on a page.
+const MOST_COLUMNS: usize = 24;
+
+const TEMPLATES: [(&str, &str); 14] = [
     ("markets.html", include_str!("markets.html")),
     ("comparison.html", include_str!("comparison.html")),
     ("report.html", include_str!("report.html")),
@@ -16,6 +21,11 @@ const TEMPLATES: [(&str, &str); 9] = [
     ("study.html", include_str!("study.html")),
     ("studies.html", include_str!("studies.html")),
     ("style.css", include_str!("style.css")),
+    ("axes.js", include_str!("axes.js")),
+    ("readout.js", include_str!("readout.js")),
+    ("chart.js", include_str!("chart.js")),
+    ("csv.js", include_str!("csv.js")),
+    ("smiles.js", include_str!("smiles.js")),
     ("script.js", include_str!("script.js")),
 ];
 
@@ -29,11 +39,22 @@ pub(crate) fn render(template: &str, context: &Value) -> String {
     page.expect("the templates are part of the crate, and its tests render each") + "\n"
 }
 
-/// `id` must be unique on the page. A table of over `most_rows` rows gives way to the figures that
-/// draw it.
-pub(crate) fn section(section: &Section, id: &str, most_rows: usize) -> Value {
+/// `id` must be unique on the page. `elsewhere` ends the sentence under a table that is cut after
+/// `most_rows` rows, with where the rest can be had.
+pub(crate) fn section(section: &Section, id: &str, most_rows: usize, elsewhere: &str) -> Value {
     let figures = section.figures().iter().enumerate();
-    let short = |table: &&Table| table.rows().len() <= most_rows || section.figures().is_empty();
+    let cut = |each: &Table| {
+        let (rows, columns) = (each.rows().len(), each.columns().len());
+        let mut shown = first_rows(each, if columns > MOST_COLUMNS { 0 } else { most_rows });
+        if columns > MOST_COLUMNS {
+            shown["left_out"] =
+                format!("Its {columns} columns are too many to show{elsewhere}.").into();
+        } else if rows > most_rows {
+            let more = words::count(rows - most_rows, "more row");
+            shown["left_out"] = format!("The table goes on for {more}{elsewhere}.").into();
+        }
+        shown
+    };
     json!({
         "id": id,
         "title": section.title(),
@@ -41,74 +62,34 @@ pub(crate) fn section(section: &Section, id: &str, most_rows: usize) -> Value {
         "warnings": section.warnings(),
         "notes": section.notes(),
         "figures": figures.map(|(index, each)| figure(each, &format!("{id}-{}", index + 1))).collect::<Vec<_>>(),
-        "tables": section.tables().iter().filter(short).map(|each| table(each, most_rows)).collect::<Vec<_>>(),
+        "tables": section.tables().iter().map(cut).collect::<Vec<_>>(),
     })
 }
 
-pub(crate) fn table(table: &Table, most_rows: usize) -> Value {
+pub(crate) fn table(table: &Table) -> Value {
+    first_rows(table, usize::MAX)
+}
+
+fn first_rows(table: &Table, count: usize) -> Value {
     let numeric: Vec<bool> =
         (0..table.columns().len()).map(|index| table.is_numeric(index)).collect();
-    let cell = |cell: &Cell| json!({"text": cell.to_string(), "key": cell.number().filter(|x| x.is_finite())});
-    let rows =
-        table.rows().iter().take(most_rows).map(|row| row.iter().map(cell).collect::<Vec<_>>());
+    let cell = |cell: &Cell| {
+        let text = cell.to_string();
+        let is_date = text
+            .split(" to ")
+            .all(|part| part.len() == 10 && part.parse::<jiff::civil::Date>().is_ok());
+        let text = if is_date { text.replace(" to ", " to\n") } else { text };
+        json!({"text": text, "date": is_date, "key": cell.number().and_then(figures::short)})
+    };
+    let rows = table.rows().iter().take(count).map(|row| row.iter().map(cell).collect::<Vec<_>>());
     json!({
+        "id": "",
         "title": table.title(),
         "headings": table.headings(),
         "numeric": numeric,
         "rows": rows.collect::<Vec<_>>(),
-        "hidden_rows": table.rows().len().saturating_sub(most_rows),
-    })
-}
-
-pub(crate) fn figure(figure: &Figure, id: &str) -> Value {
-    let drawn = figure.panel_svgs(id).into_iter().zip(figure.panels());
-    let panels = drawn
-        .map(|(svg, panel)| json!({"svg": svg, "history": panel.x_axis().scale() == Scale::Dates}));
-    json!({
-        "id": id,
-        "title": figure.title_text(),
-        "caption": figure.caption_text(),
-        "panels": panels.collect::<Vec<_>>(),
-        "data": figure.panels().iter().map(panel_data).collect::<Vec<_>>(),
-    })
-}
-
-/// The numbers that the script zooms into and saves, to six digits.
-fn panel_data(panel: &Panel) -> Value {
-    let short = |value: f64| match format!("{value:.5e}").parse::<f64>() {
-        Ok(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => json!(whole as i64),
-        rounded => json!(rounded.ok()),
-    };
-    let history = panel.x_axis().scale() == Scale::Dates;
-    let place = |x: f64| match plots::position(panel.x_axis(), x) {
-        _ if history && x.fract() != 0.0 => json!((x * 1e5).round() / 1e5),
-        Cell::Text(text) if !history => json!(text),
-        _ => short(x),
-    };
-    let mut last_x = Value::Null;
-    let series = panel.contents().map(|(series, colour)| {
-        let x: Value = series.values().iter().map(|point| place(point.0)).collect();
-        // Series that share their x with the one before leave it out.
-        let repeated = x == last_x;
-        last_x = x;
-        json!({
-            "name": series.name(),
-            "listed": series.is_listed(),
-        "color": colour,
-            "dots": series.mark() == Mark::Points,
-            "dashed": series.mark() == Mark::Dashed,
-            "x": if repeated { &Value::Null } else { &last_x },
-            "y": series.values().iter().map(|point| short(point.1)).collect::<Value>(),
-            "low": series.bounds().iter().map(|ends| short(ends.0)).collect::<Value>(),
-            "high": series.bounds().iter().map(|ends| short(ends.1)).collect::<Value>(),
-        })
-    });
-    json!({
-        "series": series.collect::<Vec<_>>(),
-        "title": panel.title_text(),
-        "history": history,
-        "label": panel.y_axis().label(),
-        "log": panel.y_axis().scale() == Scale::Log,
+        "left_out": "",
+        "claims": [],
     })
 }
 

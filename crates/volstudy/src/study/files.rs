@@ -84,22 +84,35 @@ pub(super) fn figure_files(stem: &str, figure: &volplot::Figure) -> Result<Files
 }
 
 fn study_page(study: &Study, outcome: &Outcome, saved: &SavedStudy, extent: Extent) -> String {
+    let links = outcome.links();
+    let linked = |mut shown: Value, place: String| {
+        shown["claims"] = links.iter().filter(|link| link.1 == place).map(|link| link.0).collect();
+        shown["id"] = place.into();
+        shown
+    };
     let rows = |claims: &[Claim]| -> Value {
         let row = |claim: &Claim| {
             let [paper, ours] = [claim.paper_cell(), claim.our_cell()].map(|cell| cell.to_string());
-            json!({"saved": claim.saved(), "paper": paper, "ours": ours})
+            let shown_in: Value =
+                links.iter().filter(|link| link.0 == claim.id()).map(|link| link.1).collect();
+            json!({"saved": claim.saved(), "paper": paper, "ours": ours, "shown_in": shown_in})
         };
         claims.iter().map(row).collect()
     };
     let figures = outcome
         .figures
         .iter()
-        .map(|(number, figure)| page::figure(figure, &format!("figure-{number}")));
+        .map(|(number, figure)| (figure, format!("figure-{number}")))
+        .map(|(figure, place)| linked(page::figure(figure, &place), place));
+    let tables = outcome
+        .tables
+        .iter()
+        .map(|(number, table)| linked(page::table(table), format!("table-{number}")));
     let sections = outcome
         .sections
         .iter()
         .zip(1..)
-        .map(|(each, index)| page::section(each, &format!("today-{index}"), 60));
+        .map(|(each, index)| page::section(each, &format!("today-{index}"), 100, ""));
     let notes =
         outcome.notes.iter().map(|(heading, points)| json!({"heading": heading, "points": points}));
     let context = json!({
@@ -117,7 +130,7 @@ fn study_page(study: &Study, outcome: &Outcome, saved: &SavedStudy, extent: Exte
         "one_of_many": extent != Extent::Whole,
         "own": outcome.inputs.iter().any(|input| input.is_own()),
         "figures": figures.collect::<Value>(),
-        "tables": outcome.tables.values().map(|table| page::table(table, usize::MAX)).collect::<Value>(),
+        "tables": tables.collect::<Value>(),
         "sections": sections.collect::<Value>(),
         "notes": notes.collect::<Value>(),
     });

@@ -64,6 +64,6 @@ pub(super) fn page(mut summaries: Vec<Summary>, has_markets: bool) -> String {
     let title = "Studies of volatility, rerun";
     page::render(
         "studies.html",
-        &json!({"title": title, "studies": cards, "claims": page::table(&table, usize::MAX), "links": links, "markets": has_markets}),
+        &json!({"title": title, "studies": cards, "claims": page::table(&table), "links": links, "markets": has_markets}),
     )
 }

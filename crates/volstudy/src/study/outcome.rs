@@ -18,6 +18,8 @@ pub struct Outcome {
     pub(super) sections: Vec<Section>,
     pub(super) notes: Vec<(String, Vec<String>)>,
     pub(super) warnings: Vec<String>,
+    /// Pairs of a claim's id and the anchor of a figure or a table.
+    links: Vec<(String, String)>,
     pub(super) preview: Option<(u32, usize)>,
 }
 
@@ -101,6 +103,23 @@ impl Outcome {
     /// Adds warnings about the data.
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = impl Into<String>>) {
         self.warnings.extend(warnings.into_iter().map(Into::into));
+    }
+
+    /// Links each of `claims`, by its id, with the figure or table that shows it: `figure-2` or
+    /// `table-1`. A link to something that this run lacks is left out.
+    pub fn shown_in(&mut self, place: &str, claims: &[&str]) {
+        self.links.extend(claims.iter().map(|id| ((*id).to_owned(), place.to_owned())));
+    }
+
+    /// The links whose two ends both exist.
+    pub(super) fn links(&self) -> Vec<(&str, &str)> {
+        let figures = self.figures.keys().map(|number| format!("figure-{number}"));
+        let tables = self.tables.keys().map(|number| format!("table-{number}"));
+        let places: Vec<String> = figures.chain(tables).collect();
+        let is_claim =
+            |id: &str| self.claims.iter().chain(&self.questions).any(|claim| claim.id() == id);
+        let whole = self.links.iter().filter(|(id, place)| is_claim(id) && places.contains(place));
+        whole.map(|(id, place)| (id.as_str(), place.as_str())).collect()
     }
 
     /// Chooses the panel, counted from 0, that stands for the study on the index.

@@ -232,12 +232,11 @@ fn study_context(study: &Across, columns: &[&SavedSample]) -> Value {
             let link = format!("{place}/{}/index.html#{}", page::url_encoded(folder), row.id);
             json!({"sign": sign, "style": style, "title": format!("{}: {meaning}{ours}", column.name), "link": link})
         };
-        let forest = row.forest().map(|figure| figure.panel_svgs(&id).concat());
+        let forest = row.forest().map(|figure| page::figure(&figure, &format!("{id}-forest")));
         json!({
             "id": id,
             "claim": row,
             "finding": row.finding.in_words(),
-            "numbers": row.numbers(),
             "cells": columns.iter().map(cell).collect::<Value>(),
             "forest": forest,
             "figure": format!("{place}/figure-{number}"),
