@@ -48,6 +48,8 @@ fn each_model_is_consistent_with_its_own_simulation_and_constant_volatility_is_n
             let found = facts_of(&format!("{simulation} --seed {seed}"), &flags);
             assert_eq!(verdict(&found, "constant")["consistent"], false, "{simulation}");
             assert_inside_intervals(&found);
+            let is_narrow = model == "garch" && simulation.contains("--bars-per-day");
+            assert_eq!(warns(&found, "beta is somewhat too narrow"), is_narrow, "{simulation}");
             verdict(&found, model)["consistent"] == true
         };
         assert_eq!((1..=4).filter(is_consistent).take(2).count(), 2, "{simulation}");

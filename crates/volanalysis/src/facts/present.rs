@@ -2,8 +2,8 @@ use volplot::{Axis, Figure, Panel, Series, significant};
 use volscale::RoughnessPlan;
 
 use super::models::MOST_DOF;
-use super::{Fact, FactBand, FactTest, FactTests, ModelVerdict};
-use crate::WarningKind::{Data, Fit, LeftOut, Unavailable};
+use super::{Fact, FactBand, FactTest, FactTests, FactsModel, ModelVerdict};
+use crate::WarningKind::{Coverage, Data, Fit, LeftOut, Unavailable};
 use crate::settings::flag_text;
 use crate::{Cell, Error, PointEstimate, Present, Section, Table, Warning, words};
 
@@ -34,7 +34,7 @@ fn list(items: &[impl AsRef<str>]) -> String {
 }
 
 impl ModelVerdict {
-    fn warnings(&self, paths: usize) -> Vec<Warning> {
+    fn warnings(&self, paths: usize, is_intraday: bool) -> Vec<Warning> {
         let model = flag_text(self.model);
         if let Some(failure) = &self.failure {
             return Unavailable.of([format!("{model} is not tested, since {failure}")]);
@@ -50,6 +50,7 @@ impl ModelVerdict {
             Fit.when(!self.converged, format!("the fit of {model} did not converge, so other parameters may reproduce more facts")),
             Fit.when(!bounds.is_empty(), format!("the fit of {model} stopped on a bound of {}", list(&bounds))),
             Fit.when(!self.stationary, format!("the fitted {model} is not stationary: its variance has no long-run level")),
+            Coverage.when(is_intraday && self.model == FactsModel::Garch, "on intraday prices, the interval of garch's beta is somewhat too narrow"),
             LeftOut.when(lost > 0, format!("left out {} of {model} that exploded", words::count(lost, "path"))),
         ]
         .concat()
@@ -202,7 +203,9 @@ impl Present for FactTests {
             Unavailable.when(is_short, format!("the roughness is not measured: it needs {needed} returns, and there are {returns}")),
         ]
         .concat();
-        warnings.extend(self.models.iter().flat_map(|verdict| verdict.warnings(self.paths)));
+        for verdict in &self.models {
+            warnings.extend(verdict.warnings(self.paths, self.is_intraday));
+        }
         warnings
     }
 

@@ -338,7 +338,7 @@ impl Claim {
             }
             (Test::Stated(text, _), _) => text.clone(),
         };
-        let rejection = self.no_effect_name().map(|name| format!("The data reject {name}."));
+        let rejection = self.no_effect_name().map(|name| format!("The data must reject {name}."));
         let conditions = self.conditions.iter().map(|condition| condition.0.clone());
         [main].into_iter().chain(conditions).chain(rejection).collect::<Vec<_>>().join(" ")
     }

@@ -14,7 +14,6 @@ use super::row::{Data, Row};
 /// One run simulates some 2,500 paths, and an intraday path is four times as long.
 const DAILY_RUNS: usize = 40;
 const INTRADAY_RUNS: usize = 20;
-const FIT_RUNS: usize = 150;
 
 /// The true model, the data in words, and the flags of `volkit simulate` that make them.
 fn cases() -> Vec<(FactsModel, &'static str, Value)> {
@@ -110,13 +109,18 @@ pub fn fit_rows(seed: u64, runs: usize) -> Result<Vec<Row>> {
         let (facts, flags) =
             (Facts::default().model(&[model]).paths(39), serde_json::from_value(flags)?);
         let run = |run| on_simulation(&facts, &flags, derive_seed(seed, &format!("{name} {run}")));
-        let fits = (0..runs.min(FIT_RUNS)).map(run).collect::<Result<Vec<_>>>()?;
+        let fits = (0..runs).map(run).collect::<Result<Vec<_>>>()?;
         for (parameter, truth) in truths {
             let estimate = |fit: &FactTests| {
                 fit.models()[0].parameters().iter().find(|found| found.0 == parameter)?.1.estimate()
             };
             let quantity = format!("facts: `{parameter}` by simulated moments");
-            rows.push(Row::new(&quantity, Data::Own(name), truth, fits.iter().map(estimate)));
+            let row = |data| Row::new(&quantity, data, truth, fits.iter().map(estimate));
+            // Beta's interval falls short even under GARCH, and the command always says so.
+            rows.push(match parameter {
+                "beta" => row(Data::Harder(name)).always_warned(),
+                _ => row(Data::Own(name)),
+            });
         }
     }
     Ok(rows)
