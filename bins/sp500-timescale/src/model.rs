@@ -9,7 +9,7 @@ use volstudy::study::{Claim, Context, Outcome};
 use volstudy::{Cell, Error, Table, plots, words};
 
 use crate::drawing;
-use crate::period::{LONGEST_LAGS, Period};
+use crate::period::{DAYS_UNIT, LONGEST_LAGS, Period};
 use crate::sample::{DAYS, METHOD, PER_DAY, Sample, paper_model};
 
 /// A change of the mean estimate by less than this share counts as none.
@@ -137,10 +137,10 @@ fn distribution(context: &Context, outcome: &mut Outcome) -> Result<(), Error> {
             "For a true 1 day, the estimator's standard deviation is 0.4 days.",
         )
         .number(0.4, spread)
-        .unit("trading days"),
+        .unit(DAYS_UNIT),
     );
     let bias = Estimate::of_mean(&recipe).minus(&Estimate::exact(1.0));
-    outcome.claim(Claim::method("estimator-bias", "For a true 1 day, its bias is −0.2 days.").number(-0.2, bias).unit("trading days").note(
+    outcome.claim(Claim::method("estimator-bias", "For a true 1 day, its bias is −0.2 days.").number(-0.2, bias).unit(DAYS_UNIT).note(
         "The recipe takes the first day's mean as the floor, though the curve has risen by then. That lowers ν and lengthens the time scale.",
     ));
     Ok(())

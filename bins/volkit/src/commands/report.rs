@@ -36,9 +36,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode, Error> {
     let FileArgs { files: inputs, output, .. } = &args.files;
-    let is_panel = args.panel || args.weights.is_some();
     if output.format.is_some() || output.format() != crate::output::Format::Table {
-        if is_panel {
+        if args.is_panel() {
             let report = args.of_panel()?;
             let finished =
                 Finished { source: Some(report.source().clone()), section: report.summary() };
@@ -57,7 +56,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
     output.prepare(inputs)?;
     let stems = files::distinct(inputs.iter().map(|path| files::stem(&path.to_string_lossy())));
     let target = output.output.as_deref();
-    if !is_panel && (inputs.len() > 1 || args.files.has_several_symbols()) {
+    if !args.is_panel() && (inputs.len() > 1 || args.files.has_several_symbols()) {
         args.several(&stems, target.unwrap_or(Path::new("volkit-report.html")))
     } else if target.is_none() && std::io::stdout().is_terminal() {
         args.one(Path::new(&format!("{}-report.html", stems[0].trim_start_matches('-'))))
@@ -67,6 +66,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Error> {
 }
 
 impl Args {
+    fn is_panel(&self) -> bool {
+        self.panel || self.weights.is_some()
+    }
+
     fn reporter(&self) -> Reporter {
         Reporter::default().seed(self.files.output.run.seed).facts(self.facts)
     }
@@ -112,7 +115,7 @@ impl Args {
 
     fn one(&self, target: &Path) -> Result<ExitCode, Error> {
         let FileArgs { files: inputs, reading, .. } = &self.files;
-        let (reports, status) = match self.panel || self.weights.is_some() {
+        let (reports, status) = match self.is_panel() {
             true => (vec![Ok(self.of_panel()?)], ExitCode::SUCCESS),
             false => files::for_each("report", inputs, |path| {
                 Ok(vec![Ok(self.report(

@@ -281,7 +281,7 @@ impl Context {
                 self.reading(path);
                 Some(Held::read(path, reader, true)?)
             }
-            _ => self.market.clone(),
+            _ => self.market.as_ref().filter(|(held, _)| matches!(held, Held::Chains(_))).cloned(),
         };
         Ok(if let Some((Held::Chains(chains), input)) = held {
             Some((*chains, input))

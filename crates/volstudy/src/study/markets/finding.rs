@@ -2,7 +2,7 @@
 
 use super::judge::Run;
 use super::saved::{Finding, Tested};
-use crate::study::{Claim, Reason, Verdict};
+use crate::study::{Claim, Verdict};
 use crate::words;
 
 /// A claim is not called universal on fewer markets than this.
@@ -41,8 +41,7 @@ pub(super) fn conclude(
     results: &[Tested],
     together: Together,
 ) -> (Finding, String) {
-    let applies = |result: &&Tested| matches!(result.reason, None | Some(Reason::Inconclusive));
-    let samples = results.iter().filter(applies).count();
+    let samples = results.iter().filter(|result| result.applies()).count();
     if samples == 0 {
         let (name, remark) = (&all[0].0.name, all[0].1.saved().remark);
         return (Finding::Untested, format!("Untested: no sample can test it ({name}: {remark})."));
@@ -54,17 +53,12 @@ pub(super) fn conclude(
         firm.map(|((run, _), _)| *run).collect::<Vec<_>>()
     });
     let (holds, differs) = (count(Verdict::Holds), count(Verdict::Differs));
-    let others = if differs == 0 { "none".to_owned() } else { differs.to_string() };
-    let tally = match holds {
-        0 => format!(
-            "it holds in none of {} and differs in {others}",
-            words::count(samples, "sample")
-        ),
-        _ => format!(
-            "it holds in {holds} of {} and differs in {others}",
-            words::count(samples, "sample")
-        ),
-    };
+    let [held, others] = [holds, differs]
+        .map(|count| if count == 0 { "none".to_owned() } else { count.to_string() });
+    let tally = format!(
+        "it holds in {held} of {} and differs in {others}",
+        words::count(samples, "sample")
+    );
     let pooled = format!("the estimate pooled over {}", words::count(together.markets, "market"));
     let result = match together.verdict {
         Verdict::Holds => "passes the test",

@@ -24,7 +24,7 @@ impl Finding {
 impl Tested {
     /// Our estimate, if the claim applies to the sample.
     fn estimate(&self) -> Option<Estimate> {
-        self.ours.filter(|_| matches!(self.reason, None | Some(Reason::Inconclusive)))?.estimate()
+        self.ours.filter(|_| self.applies())?.estimate()
     }
 
     /// The sign in the table, its style, and what it stands for.

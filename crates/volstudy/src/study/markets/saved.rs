@@ -91,6 +91,13 @@ pub(super) struct Tested {
     pub(super) firm: bool,
 }
 
+impl Tested {
+    /// Whether the sample is evidence on the claim, even if it decides neither way.
+    pub(super) fn applies(&self) -> bool {
+        matches!(self.reason, None | Some(Reason::Inconclusive))
+    }
+}
+
 impl Across {
     /// The folders that the run wrote.
     pub(in crate::study) fn folders(self) -> impl Iterator<Item = String> {
