@@ -6,25 +6,10 @@
 use std::ops::Range;
 
 use jiff::civil::Date;
+pub(crate) use volnum::search::wildest;
 use volnum::{Estimate, stats};
 
 use crate::words;
-
-/// The place of the value that dominates `values`, if one does. A mistyped price spoils two
-/// returns, so a neighbour that is half as wild goes with it. NaN marks a missing value.
-pub(crate) fn wildest(values: &[f64]) -> Option<Range<usize>> {
-    let known = || values.iter().filter(|value| value.is_finite());
-    let centre = known().sum::<f64>() / known().count() as f64;
-    let size = |row: usize| values.get(row).map_or(0.0, |value| (value - centre).abs().max(0.0));
-    let row = (0..values.len()).max_by(|a, b| size(*a).total_cmp(&size(*b)))?;
-    let is_wild = |other: usize| 2.0 * size(other) > size(row);
-    let partner =
-        [row + 1, row.wrapping_sub(1)].into_iter().find(|other| is_wild(*other)).unwrap_or(row);
-    let rows = row.min(partner)..row.max(partner) + 1;
-    let weight = |other: usize| (size(other) / size(row)).powi(4);
-    let share = rows.clone().map(weight).sum::<f64>() / (0..values.len()).map(weight).sum::<f64>();
-    (values.len() >= 10 && share > 0.3).then_some(rows)
-}
 
 /// `values` with the median of their neighbours in the place of `rows`.
 pub(crate) fn tamed(values: &[f64], rows: Range<usize>) -> Vec<f64> {

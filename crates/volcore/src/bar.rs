@@ -90,7 +90,7 @@ impl BarColumns {
             return Ok(());
         }
         if let Some(index) =
-            self.opens.iter().position(|&open| open <= 0.0 || open == f64::INFINITY)
+            volnum::search::par_first(&self.opens, |open| (open <= 0.0) | (open == f64::INFINITY))
         {
             return Err(Error::NotPositive { index, value: self.opens[index] });
         }

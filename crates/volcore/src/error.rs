@@ -1,5 +1,7 @@
 //! The crate's one error type.
 
+use volnum::search;
+
 use crate::Interval;
 
 /// Why a series could not be built, or a quantity could not be computed.
@@ -144,31 +146,29 @@ impl Error {
 }
 
 pub(crate) fn is_price(value: f64) -> bool {
-    value > 0.0 && value < f64::INFINITY
+    (value > 0.0) & (value < f64::INFINITY)
 }
 
 pub(crate) fn check_prices(prices: &[f64]) -> Result<(), Error> {
-    match prices.iter().position(|&price| !is_price(price)) {
+    match search::par_first(prices, |price| !is_price(price)) {
         Some(index) => Err(Error::NotPositive { index, value: prices[index] }),
         None => Ok(()),
     }
 }
 
 pub(crate) fn check_finite(values: &[f64]) -> Result<(), Error> {
-    // The first pass has no early exit, so it vectorises.
-    if values.iter().fold(true, |finite, value| finite & value.is_finite()) {
-        return Ok(());
+    match search::first(values, |value| !value.is_finite()) {
+        Some(index) => Err(Error::NotFinite { index, value: values[index] }),
+        None => Ok(()),
     }
-    let index = values.iter().take_while(|value| value.is_finite()).count();
-    Err(Error::NotFinite { index, value: values[index] })
 }
 
 pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
     if expected == found { Ok(()) } else { Err(Error::LengthMismatch { what, expected, found }) }
 }
 
-pub(crate) fn check_rising<T: PartialOrd>(values: &[T]) -> Result<(), Error> {
-    match values.windows(2).position(|pair| pair[0] >= pair[1]) {
+pub(crate) fn check_rising<T: PartialOrd + Copy + Sync>(values: &[T]) -> Result<(), Error> {
+    match search::par_first_pair(values, |value, next| value >= next) {
         Some(index) => Err(Error::Unordered { index: index + 1 }),
         None => Ok(()),
     }

@@ -39,9 +39,7 @@ impl Session {
     fn steadiest(series: &IntradaySeries, clocks: Vec<Option<TimeZone>>) -> Self {
         let own_days = days_by_minute(series, series.zone());
         let never_pauses = open_spans(&own_days).is_empty();
-        let weekends =
-            series.times().windows(2).filter(|pair| pair[1].abs_diff(pair[0]) > DAY as u64);
-        let week_opens: Vec<i64> = weekends.map(|pair| pair[1] - series.reach().0).collect();
+        let week_opens = if never_pauses { week_opens(series) } else { Vec::new() };
         let mut best: Option<(f64, Self)> = None;
         for clock in clocks {
             let zone = clock.as_ref().unwrap_or(series.zone());
@@ -146,6 +144,20 @@ fn trim(series: &IntradaySeries, mut spans: Vec<(i64, i64)>) -> Vec<(i64, i64)> 
         }
     }
     spans
+}
+
+/// The instants at which trading starts after over a day without any.
+fn week_opens(series: &IntradaySeries) -> Vec<i64> {
+    let (mut rest, mut opens) = (series.times(), Vec::new());
+    // Only a stretch that spans over a day can hold such a gap.
+    while let [first, .., _] = rest {
+        let within = rest.partition_point(|time| *time <= first + DAY);
+        if within == 1 {
+            opens.push(rest[1] - series.reach().0);
+        }
+        rest = &rest[(within - 1).max(1)..];
+    }
+    opens
 }
 
 /// The 24 hours from the time at which most weeks open, and how many weeks open then.

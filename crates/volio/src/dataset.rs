@@ -49,7 +49,7 @@ impl Column {
         if values.is_empty() {
             return Err(volcore::Error::TooShort { method: "a column", needed: 1, found: 0 });
         }
-        if let Some(index) = values.iter().position(|value| !value.is_finite()) {
+        if let Some(index) = volnum::search::first(&values, |value| !value.is_finite()) {
             return Err(volcore::Error::NotFinite { index, value: values[index] });
         }
         if let Some(dates) = &dates {

@@ -175,10 +175,10 @@ impl<'a> Input<'a> {
     pub(crate) fn stream<T>(
         &self,
         checksum: bool,
-        consume: impl FnOnce(&mut dyn Read, bool) -> Result<T, Error>,
+        consume: impl FnOnce(&mut (dyn Read + Send), bool) -> Result<T, Error>,
     ) -> Result<(T, Source), Error> {
         let refused = |error| Error::io(&self.name, "read it", &error);
-        let inner: Box<dyn Read + '_> = match &self.store {
+        let inner: Box<dyn Read + Send + '_> = match &self.store {
             Store::Disk(path) => Box::new(File::open(path).map_err(refused)?),
             Store::Memory(bytes) => Box::new(&bytes[..]),
         };

@@ -25,6 +25,8 @@ pub mod rank_test;
 pub mod regress;
 mod screen;
 #[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
 pub mod simulated_moments;
 #[doc(hidden)]
 pub mod special;

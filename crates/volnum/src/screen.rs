@@ -19,7 +19,9 @@ pub fn screen(values: &[f64], needed: usize) -> Result<(), Defect> {
     if values.len() < needed {
         return Err(Defect::TooShort);
     }
-    if let Some(index) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) {
+    if let Some(index) =
+        crate::search::first(values, |value| value.is_nan() | (value.abs() > 1e100))
+    {
         return Err(Defect::NotFinite(index));
     }
     if values.iter().all(|value| (value - values[0]).abs() <= 1e-100 + 1e-12 * values[0].abs()) {

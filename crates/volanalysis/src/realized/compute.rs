@@ -48,7 +48,11 @@ impl Compute<&Dataset> for Realized {
         let (days, year) = (data.trading_days()?, data.periods_per_year());
         let every = self.every.unwrap_or_else(|| days.fitting_interval(Interval::FIVE_MINUTES));
         let settings = volcore::Realized::default().method(self.method).every(every);
-        let series = settings.overnight(self.overnight).compute(&days)?;
+        let (series, flaws) = rayon::join(
+            || settings.overnight(self.overnight).compute(&days),
+            || data.warnings(&[Aspect::Closes, Aspect::Clock]),
+        );
+        let series = series?;
         let volatility = year.volatility(series.mean());
         let day = |(&date, each): (&Date, &Estimate)| RealizedDay {
             date,
@@ -64,7 +68,7 @@ impl Compute<&Dataset> for Realized {
             every,
             volatilities: series.estimates().iter().map(|each| year.volatility(*each)).collect(),
             year,
-            flaws: data.warnings(&[Aspect::Closes, Aspect::Clock]),
+            flaws,
             influence: influence::of_mean_variance(
                 volatility.value(),
                 &series.values(),

@@ -52,7 +52,7 @@ pub(crate) enum Order {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct DateParts {
     /// Each part's value and count of digits; 0 digits for a month's name.
-    parts: [(u32, u8); 3],
+    pub(crate) parts: [(u32, u8); 3],
     pub(crate) time: Option<i64>,
     pub(crate) offset: Option<i32>,
     /// Where the time starts in the cell.

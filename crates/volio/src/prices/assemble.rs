@@ -51,7 +51,7 @@ pub(crate) fn assemble(
         reader.session_tz.as_ref().filter(|_| !daily).or(zone.as_ref()),
     )?;
     let bars = rows.metadata.closes_bars || reader.stamp.is_some();
-    if !rows.times.is_sorted_by(|earlier, later| earlier < later) {
+    if volnum::search::par_first_pair(&rows.times, |time, next| time >= next).is_some() {
         sort(&mut rows, &mut findings, &mark);
         if (daily || bars) && rows.metadata.kind != Kind::Raw {
             drop_duplicates(&mut rows, &files, reader.duplicates, daily, &mut findings, &mark)?;

@@ -1,5 +1,7 @@
 //! The checks within one row: what of its open, high and low can be used.
 
+use volnum::search;
+
 use super::rows::Rows;
 use crate::error::Error;
 use crate::flaws::{Files, Findings, FlawKind, Location};
@@ -39,7 +41,7 @@ impl Validator<'_> {
             Kind::Returns | Kind::Raw => return Ok(()),
         };
         for (column, name) in [(&rows.closes, "value"), (&rows.adjusted, "adjusted close")] {
-            if let Some(row) = column.iter().position(|&value| value < least) {
+            if let Some(row) = search::par_first(column, |value| value < least) {
                 let mark = (self.mark)(rows, row);
                 let day = mark.date.map(|date| format!(" on {date}")).unwrap_or_default();
                 let name =
@@ -54,7 +56,9 @@ impl Validator<'_> {
     /// Blanks each open and range that cannot be right, and records it.
     pub(crate) fn opens_and_ranges(&mut self, rows: &mut Rows, daily: bool) {
         let (has_opens, has_ranges) = (!rows.opens.is_empty(), !rows.highs.is_empty());
-        for row in 0..if has_opens || has_ranges { rows.len() } else { 0 } {
+        let is_odd = |open: f64| open.is_nan() | (open < f64::MIN_POSITIVE);
+        let first = if has_ranges { Some(0) } else { search::par_first(&rows.opens, is_odd) };
+        for row in first.unwrap_or(rows.len())..rows.len() {
             let close = rows.closes[row];
             let open = if has_opens { rows.opens[row] } else { close };
             let (high, low) = if has_ranges {

@@ -4,7 +4,6 @@ mod assemble;
 mod bars;
 mod clock;
 mod placeholders;
-mod plain_cells;
 mod rows;
 mod schema;
 mod stream;

@@ -1,5 +1,7 @@
 //! Rows that only hold the place of a day without a value.
 
+use volnum::search;
+
 use super::rows::Rows;
 use crate::error::{Error, Problem};
 use crate::flaws::{Findings, FlawKind, Location};
@@ -42,7 +44,9 @@ pub(super) fn leave_out(
                 .then_some(FlawKind::MissingCode)
         }
     };
-    if (0..before).all(|row| kind_of(row).is_none()) {
+    let is_usual =
+        filled.is_empty() && search::par_first(&rows.closes, |close| close <= 0.0).is_none();
+    if is_usual || (0..before).all(|row| kind_of(row).is_none()) {
         return Ok(0);
     }
     let mut kept = Vec::with_capacity(before);

@@ -65,14 +65,7 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub(crate) fn of(table: &Table, reader: &Reader) -> Result<Self, Error> {
-        Self::with_schema(table, &Schema::of(table, reader)?, reader)
-    }
-
-    pub(crate) fn with_schema(
-        table: &Table,
-        schema: &Schema,
-        reader: &Reader,
-    ) -> Result<Self, Error> {
+        let schema = &Schema::of(table, reader)?;
         // The rows of the symbol that was asked for. `None` stands for all rows.
         let symbol = schema.symbol.as_ref().filter(|_| reader.symbol.is_some());
         let chosen = symbol.map(|(column, symbol)| &table.groups(*column)[symbol][..]);
@@ -175,6 +168,50 @@ impl Rows {
         Ok(rows)
     }
 
+    /// Rows that were read column by column. `None` if only some stamps state an offset.
+    pub(super) fn of_columns(
+        mut metadata: Metadata,
+        lines: Vec<u32>,
+        (times, offsets): (Vec<i64>, Vec<i32>),
+        [closes, opens, highs, lows, adjusted]: [Vec<f64>; 5],
+        ignored: impl Iterator<Item = usize>,
+    ) -> Option<Self> {
+        if !offsets.is_empty() {
+            metadata.clock = (offsets.len() == times.len()).then_some(Clock::Offsets)?;
+        }
+        let ignored = ignored.map(|line| Location { line: line as u32, date: None }).collect();
+        let skipped = Vec::new();
+        Some(Self {
+            metadata,
+            lines,
+            times,
+            offsets,
+            closes,
+            opens,
+            highs,
+            lows,
+            adjusted,
+            skipped,
+            ignored,
+        })
+    }
+
+    /// Moves the rows whose close is NaN to `skipped`.
+    pub(super) fn skip_unpriced(&mut self) {
+        let has_gap = |column: &[f64]| volnum::search::par_first(column, f64::is_nan).is_some();
+        if !has_gap(&self.closes) && !has_gap(&self.adjusted) {
+            return;
+        }
+        let (kept, unpriced): (Vec<usize>, Vec<usize>) = (0..self.len()).partition(|&row| {
+            !self.closes[row].is_nan() && !self.adjusted.get(row).is_some_and(|it| it.is_nan())
+        });
+        self.skipped.extend(unpriced.into_iter().map(|row| Location {
+            line: self.lines[row],
+            date: self.times.get(row).map(|time| date_of(*time)),
+        }));
+        self.select(&kept);
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.lines.len()
     }
@@ -226,7 +263,7 @@ fn retain<T>(column: &mut Vec<T>, kept: &[bool]) {
     column.retain(|_| kept.next() == Some(&true));
 }
 
-fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
+pub(super) fn metadata(table: &Table, schema: &Schema, reader: &Reader) -> Metadata {
     let prices = schema.prices;
     let name = |column: usize| match table.names()[column].as_str() {
         "" => format!("column {}", column + 1),

@@ -2,6 +2,7 @@
 
 use jiff::civil::{Date, Time};
 use volcore::{IntradaySeries, Stamp, TradingDays};
+use volnum::search;
 
 use super::scan::Scan;
 use crate::flaws::FlawKind;
@@ -33,12 +34,11 @@ impl Scan<'_> {
         let length = series.resolution().map_or(1, |length| length.nanoseconds());
         let lead = if series.stamp() == Some(Stamp::End) { length } else { 0 };
         let (times, mut row) = (series.times(), 0);
-        let mut days: Vec<Hours> = Vec::new();
+        let (mut days, mut today) = (Vec::<Hours>::new(), None);
         while let Some(&time) = times.get(row) {
             let wall = wall_of(zone, time - lead);
-            let date = date_of(wall);
-            if days.last().is_none_or(|day| day.date != date) {
-                days.push(Hours { date, row, quarters: 0 });
+            if today.replace(wall.div_euclid(DAY)) != today {
+                days.push(Hours { date: date_of(wall), row, quarters: 0 });
             }
             let first = wall.rem_euclid(DAY) / QUARTER_HOUR;
             let quarters = (1_u128 << (length / QUARTER_HOUR).max(1)) - 1;
@@ -106,10 +106,11 @@ impl Scan<'_> {
                 closing.push((last.len() - late, last.start + late, day.date()));
             }
             for rows in day.rows() {
-                for (pair, row) in times[rows.clone()].windows(2).zip(rows.start + 1..) {
-                    if pair[1] - pair[0] > 2 * QUARTER_HOUR + length {
-                        self.record(FlawKind::Pause, row);
-                    }
+                let (mut row, longest) = (rows.start, 2 * QUARTER_HOUR + length);
+                let is_pause = |time: i64, next: i64| next - time > longest;
+                while let Some(before) = search::first_pair(&times[row..rows.end], is_pause) {
+                    row += before + 1;
+                    self.record(FlawKind::Pause, row);
                 }
             }
         }

@@ -34,11 +34,9 @@ impl Scan<'_> {
     ) {
         let size = |from: usize, to: usize| (prices[to] / prices[from]).ln().abs();
         let mut row = 1;
-        while row < prices.len() {
-            if (prices[row] - prices[row - 1]).abs() <= spikes.least * prices[row - 1] {
-                row += 1;
-                continue;
-            }
+        let is_large = |before: f64, price: f64| (price - before).abs() > spikes.least * before;
+        while let Some(quiet) = volnum::search::first_pair(&prices[row - 1..], is_large) {
+            row += quiet;
             // The rows before it, or at the start of the file those after it; without the largest two moves.
             let around = if row > MEMORY / 2 {
                 row.saturating_sub(MEMORY).max(1)..row

@@ -41,7 +41,7 @@ impl Table {
         Ok(moments.into_iter().map(|moment| Some(date_of(moment?.wall))).collect())
     }
 
-    pub(super) fn date_columns(&self) -> Vec<usize> {
+    pub(crate) fn date_columns(&self) -> Vec<usize> {
         (0..self.names().len())
             .filter(|&column| self.share(column, &|cell| cell.is_date()) > 0.5)
             .collect()
@@ -83,6 +83,12 @@ impl Table {
             (None, Some(format)) => Ok(format),
             (None, None) => self.text_order(column, true).map(DateFormat::Text),
         }
+    }
+
+    /// Reads the stamps in `format`, as if the user had given it.
+    pub(crate) fn assume_date_format(&mut self, format: DateFormat) {
+        self.given_date_format = Some(format);
+        self.stamp_columns.take();
     }
 
     /// How a column spells those of its cells that are dates, where the rows come in no order.

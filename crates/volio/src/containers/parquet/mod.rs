@@ -1,5 +1,7 @@
 //! Parquet files. The names count as line 1, and the rows follow as they would in a CSV file.
 
+mod columns;
+
 use std::collections::{HashMap, HashSet};
 
 use base64::Engine;
@@ -8,9 +10,9 @@ use jiff::tz::TimeZone;
 use parquet::basic::{ConvertedType, LogicalType, Repetition, TimeUnit};
 use parquet::data_type::Decimal;
 use parquet::file::metadata::{ColumnChunkMetaData, FileMetaData};
-use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
 use parquet::record::Field;
-use parquet::schema::types::Type;
+use parquet::schema::types::{Type, TypePtr};
 use polars_arrow_format::ipc::planus::ReadAsRoot;
 use polars_arrow_format::ipc::{MessageHeaderRef, MessageRef, TypeRef};
 
@@ -37,70 +39,102 @@ pub(crate) fn grid(
     let damaged = |cause: &str| {
         Error::Malformed(Problem::new(name, format!("the Parquet file cannot be read: {cause}")))
     };
+    let limit = limits::held(bytes.len() as u64);
+    let read = || {
+        let file = ParquetFile::open(bytes::Bytes::from(bytes))?;
+        let cells = file.rows().saturating_mul(file.columns.len().max(1) as u64);
+        if cells.max(file.unpacked_bytes()) > limit {
+            return Ok(None);
+        }
+        file.cells(partitions, usize::MAX, limit)
+    };
     // The library panics on some damaged pages.
-    match std::panic::catch_unwind(|| read(bytes, partitions)) {
+    match std::panic::catch_unwind(read) {
         Ok(Ok(rows)) => rows.map(Grid::Rows).ok_or_else(|| limits::too_large(name)),
         Ok(Err(error)) => Err(damaged(&error.to_string())),
         Err(_) => Err(damaged("a page is damaged")),
     }
 }
 
-/// `None` if the file is over a limit.
-fn read(bytes: Vec<u8>, mut partitions: Vec<(String, String)>) -> Result<Option<RowStore>, Damage> {
-    let limit = limits::held(bytes.len() as u64);
-    let file = SerializedFileReader::new(bytes::Bytes::from(bytes))?;
-    let metadata = file.metadata().file_metadata();
-    let mut columns = metadata.schema().get_fields().to_vec();
-    columns.retain(|column| {
-        let about = column.get_basic_info();
-        column.is_primitive()
-            && about.repetition() != Repetition::REPEATED
-            && about.converted_type() != ConvertedType::INTERVAL
-    });
-    let cells = (metadata.num_rows() as u64).saturating_mul(columns.len().max(1) as u64);
-    let unpacked = file
-        .metadata()
-        .row_groups()
-        .iter()
-        .fold(0, |sum: u64, group| sum.saturating_add(group.total_byte_size() as u64));
-    if cells.max(unpacked) > limit || columns.len() > limits::COLUMNS {
-        return Ok(None);
-    }
-    let mut chunks = file.metadata().row_groups().iter().flat_map(|group| group.columns());
-    let start = |chunk: &ColumnChunkMetaData| {
-        chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset())
-    };
-    if chunks.any(|chunk| start(chunk) < 0 || chunk.compressed_size() < 0) {
-        return Err("its footer gives a column a negative position or size".into());
-    }
-    let notes = arrow_notes(metadata).map_err(|_| "its Arrow schema is damaged")?;
-    let clocks = columns.iter().map(|column| Clock::of(column, notes.get(column.name())));
-    let clocks = clocks.collect::<Result<Vec<_>, _>>()?;
-    let names = columns.iter().map(|column| column.name());
-    let mut taken: HashSet<String> = names.clone().map(str::to_lowercase).collect();
-    partitions.retain(|(key, _)| taken.insert(key.to_lowercase()));
-    let mut rows = RowStore::of_texts(names.chain(partitions.iter().map(|(key, _)| key.as_str())));
-    rows.end_row(1);
-    let projection =
-        Type::group_type_builder(metadata.schema().name()).with_fields(columns).build()?;
-    for (row, line) in file.get_row_iter(Some(projection))?.zip(2..) {
-        for ((_, field), clock) in row?.get_column_iter().zip(&clocks) {
-            match field {
-                Field::Bytes(bytes) => match std::str::from_utf8(bytes.data()) {
-                    Ok(text) => rows.push_text(text),
-                    // Escapes keep different values apart.
-                    Err(_) => rows.push_text(&bytes.data().escape_ascii().to_string()),
-                },
-                _ => rows.push(typed(field, clock)),
-            }
+/// A file whose footer has been read.
+pub(crate) struct ParquetFile {
+    file: Box<dyn FileReader>,
+    /// The flat columns.
+    columns: Vec<TypePtr>,
+    clocks: Vec<Clock>,
+}
+
+impl ParquetFile {
+    pub(crate) fn open(bytes: impl ChunkReader + 'static) -> Result<Self, Damage> {
+        let file = SerializedFileReader::new(bytes)?;
+        let metadata = file.metadata().file_metadata();
+        let mut columns = metadata.schema().get_fields().to_vec();
+        columns.retain(|column| {
+            let about = column.get_basic_info();
+            column.is_primitive()
+                && about.repetition() != Repetition::REPEATED
+                && about.converted_type() != ConvertedType::INTERVAL
+        });
+        let mut chunks = file.metadata().row_groups().iter().flat_map(|group| group.columns());
+        let start = |chunk: &ColumnChunkMetaData| {
+            chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset())
+        };
+        if chunks.any(|chunk| start(chunk) < 0 || chunk.compressed_size() < 0) {
+            return Err("its footer gives a column a negative position or size".into());
         }
-        partitions.iter().for_each(|(_, value)| rows.push_text(value));
-        rows.end_row(line);
-        if rows.bytes() > limit {
+        let notes = arrow_notes(metadata).map_err(|_| "its Arrow schema is damaged")?;
+        let clocks = columns.iter().map(|column| Clock::of(column, notes.get(column.name())));
+        let clocks = clocks.collect::<Result<_, _>>()?;
+        Ok(Self { file: Box::new(file), columns, clocks })
+    }
+
+    pub(crate) fn rows(&self) -> u64 {
+        self.file.metadata().file_metadata().num_rows() as u64
+    }
+
+    pub(crate) fn unpacked_bytes(&self) -> u64 {
+        let groups = self.file.metadata().row_groups().iter();
+        groups.fold(0, |sum, group| sum.saturating_add(group.total_byte_size() as u64))
+    }
+
+    /// The names and the first rows. `None` if they take over `limit` bytes, or the file is over a limit.
+    pub(crate) fn cells(
+        &self,
+        mut partitions: Vec<(String, String)>,
+        most_rows: usize,
+        limit: u64,
+    ) -> Result<Option<RowStore>, Damage> {
+        if self.columns.len() > limits::COLUMNS || self.unpacked_bytes() > limits::UNPACKED_BYTES {
             return Ok(None);
         }
+        let names = self.columns.iter().map(|column| column.name());
+        let mut taken: HashSet<String> = names.clone().map(str::to_lowercase).collect();
+        partitions.retain(|(key, _)| taken.insert(key.to_lowercase()));
+        let mut rows =
+            RowStore::of_texts(names.chain(partitions.iter().map(|(key, _)| key.as_str())));
+        rows.end_row(1);
+        let schema = self.file.metadata().file_metadata().schema();
+        let projection =
+            Type::group_type_builder(schema.name()).with_fields(self.columns.clone()).build()?;
+        for (row, line) in self.file.get_row_iter(Some(projection))?.take(most_rows).zip(2..) {
+            for ((_, field), clock) in row?.get_column_iter().zip(&self.clocks) {
+                match field {
+                    Field::Bytes(bytes) => match std::str::from_utf8(bytes.data()) {
+                        Ok(text) => rows.push_text(text),
+                        // Escapes keep different values apart.
+                        Err(_) => rows.push_text(&bytes.data().escape_ascii().to_string()),
+                    },
+                    _ => rows.push(typed(field, clock)),
+                }
+            }
+            partitions.iter().for_each(|(_, value)| rows.push_text(value));
+            rows.end_row(line);
+            if rows.bytes() > limit {
+                return Ok(None);
+            }
+        }
+        Ok(Some(rows))
     }
-    Ok(Some(rows))
 }
 
 /// What only the Arrow schema says of a column.

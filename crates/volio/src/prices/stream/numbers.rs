@@ -1,0 +1,135 @@
+//! Plain numbers, parsed eight bytes at a time.
+
+use std::ops::Range;
+
+use crate::cells::number::{self, DecimalMark};
+
+const POWERS_OF_TEN: [u64; 9] =
+    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+/// Multiplies a byte into all eight places of a word.
+const EACH: u64 = u64::MAX / 255;
+
+/// Eight bytes, in which a digit has its value and anything else is over nine.
+#[inline(always)]
+fn word(window: &[u8; 24], at: usize) -> u64 {
+    window[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes) ^ (EACH * 0x30))
+}
+
+/// The highest bit of each byte that is no digit.
+#[inline(always)]
+fn non_digits(word: u64) -> u64 {
+    ((word & (EACH * 0x7f)).wrapping_add(EACH * 0x76) | word) & (EACH * 0x80)
+}
+
+/// The value of eight digits: neighbours merge into pairs, fours and all eight.
+#[inline(always)]
+fn merged(digits: u64) -> u64 {
+    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// The first `count` bytes of a word, after as many zeros as make eight.
+#[inline(always)]
+fn padded(word: u64, count: usize) -> u64 {
+    word.unbounded_shl(64 - 8 * count as u32)
+}
+
+/// The numbers in `cells`, as [`number::parse`] reads them, with NaN for a missing one.
+#[inline(never)]
+pub(super) fn column(
+    text: &[u8],
+    cells: impl ExactSizeIterator<Item = Range<usize>>,
+    mark: DecimalMark,
+) -> Option<Vec<f64>> {
+    let point = if mark == DecimalMark::Point { b'.' } else { b',' };
+    let mut values = vec![0.0; cells.len()];
+    for (value, cell) in values.iter_mut().zip(cells) {
+        *value = match short(text[cell.start..].first_chunk()?, cell.end - cell.start, point) {
+            Some(value) => value,
+            None => any(&text[cell], mark)?,
+        };
+    }
+    Some(values)
+}
+
+/// Up to seven digits, and perhaps a mark and eight more. Such digits and their power of ten are exact,
+/// so their quotient is correctly rounded.
+#[inline(always)]
+fn short(window: &[u8; 24], length: usize, mark: u8) -> Option<f64> {
+    (2..=16).contains(&length).then_some(())?;
+    let start = word(window, 0);
+    let point = non_digits(start).trailing_zeros() as usize / 8;
+    let decimals = length.wrapping_sub(point + 1);
+    if !((window[point] == mark) & (decimals <= 8) & (point < 8)) {
+        return (point == length).then(|| merged(padded(start, length)) as i64 as f64);
+    }
+    let (digits, odd) = if length <= 9 {
+        // Without the mark, all the digits fit one word.
+        let whole = (1 << (8 * point)) - 1;
+        let digits = padded(start & whole | word(window, 1) & !whole, length - 1);
+        (merged(digits), non_digits(digits))
+    } else {
+        let fraction = padded(word(window, point + 1), decimals);
+        let whole = merged(padded(start, point)).wrapping_mul(POWERS_OF_TEN[decimals]);
+        (whole.wrapping_add(merged(fraction)), non_digits(fraction))
+    };
+    (odd == 0).then(|| digits as i64 as f64 / POWERS_OF_TEN[decimals] as i64 as f64)
+}
+
+#[inline(never)]
+fn any(cell: &[u8], mark: DecimalMark) -> Option<f64> {
+    let mut copy = [0; 32];
+    let with_point = match (mark, copy.get_mut(..cell.len())) {
+        (DecimalMark::Point, _) => cell,
+        (_, Some(copy)) if !cell.contains(&b'.') => {
+            let pointed = |byte: u8| if byte == b',' { b'.' } else { byte };
+            copy.iter_mut().zip(cell).for_each(|(place, byte)| *place = pointed(*byte));
+            copy
+        }
+        _ => &[],
+    };
+    fast_float2::parse(with_point).ok().filter(|value: &f64| value.is_finite()).or_else(|| {
+        let cell = std::str::from_utf8(cell).ok()?.trim();
+        if number::is_missing(cell) { Some(f64::NAN) } else { number::parse(cell, mark) }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+        let text = format!("{cell},{:030}", 7);
+        Some(column(text.as_bytes(), std::iter::once(0..cell.len()), mark)?[0])
+    }
+
+    #[test]
+    fn numbers_equal_the_general_parsers_to_the_bit() {
+        let random = (0..20_000_u64).map(|seed| {
+            let digits = format!("{:020}", seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            let (whole, decimals) = (seed as usize % 10, seed as usize / 10 % 11);
+            let mark = [".", ",", ""][seed as usize / 110 % 3];
+            format!("{}{mark}{}", &digits[..whole], &digits[whole..whole + decimals])
+        });
+        let odd = [
+            "-1,5e3",
+            "-0.25",
+            "1.234,5",
+            "1,234.5",
+            "1,2,3",
+            "5%",
+            "$7",
+            "inf",
+            "1e999",
+            "1.2x",
+            "12345.678x0",
+        ];
+        for cell in random.chain(odd.map(String::from)).filter(|cell| !number::is_missing(cell)) {
+            for mark in [DecimalMark::Point, DecimalMark::Comma] {
+                assert_eq!(parse(&cell, mark), number::parse(&cell, mark), "{cell} with {mark:?}");
+            }
+        }
+        assert!(parse("NA", DecimalMark::Comma).is_some_and(f64::is_nan));
+    }
+}
