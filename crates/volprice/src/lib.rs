@@ -32,7 +32,7 @@ pub use contract::{Barrier, Contract, Market, Payoff};
 pub use day::Day;
 pub use error::Error;
 pub use fitted::Fitted;
-pub use implied::{implied_black_volatility, implied_volatility};
+pub use implied::{implied_black_volatility, implied_volatilities, implied_volatility};
 pub use monte_carlo::MonteCarlo;
 pub use quotes::{
     Chain, ChainSimulator, Forward, ImpliedChain, ImpliedQuote, Quote, QuoteFilter, QuoteStatus,

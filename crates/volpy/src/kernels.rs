@@ -123,13 +123,16 @@ pub fn implied_volatility<'py>(
                 "each term must be one value, or one for each price".to_owned(),
             ));
         }
-        let invert = |(index, price): (usize, &f64)| {
+        let quote = |(index, price): (usize, &f64)| {
             let [spot, strike, expiry, rate, dividend] =
                 std::array::from_fn(|term| terms[term][index.min(terms[term].len() - 1)]);
             let market = Market::new(spot).with_rate(rate).with_dividend(dividend);
-            volprice::implied_volatility(&Contract::new(payoff, strike, expiry), &market, *price)
-                .map_err(|error| Error::unsuitable(format!("the quote at index {index}: {error}")))
+            (Contract::new(payoff, strike, expiry), market, *price)
         };
-        prices.iter().enumerate().map(invert).collect()
+        let named = |(index, found): (usize, Result<f64, volprice::Error>)| {
+            found.map_err(|error| Error::unsuitable(format!("the quote at index {index}: {error}")))
+        };
+        let found = volprice::implied_volatilities(prices.iter().enumerate().map(quote));
+        found.enumerate().map(named).collect()
     })
 }

@@ -100,7 +100,7 @@ fn centred<const BITS: u32>(word: u64) -> f64 {
 /// The logarithm of a positive normal number: `x = 2ᵉ m` with `m` in `[√½, √2)`, and
 /// `ln m = 2 artanh((m − 1) / (m + 1))` by its series.
 #[inline(always)]
-fn ln(x: f64) -> f64 {
+pub fn ln(x: f64) -> f64 {
     const ROOT_HALF_BITS: u64 = std::f64::consts::FRAC_1_SQRT_2.to_bits();
     const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
     let shifted = x.to_bits().wrapping_add(ONE_BITS - ROOT_HALF_BITS);

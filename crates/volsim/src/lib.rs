@@ -30,7 +30,7 @@ pub use garch::Garch;
 pub use grid::Grid;
 pub use kac::Kac;
 #[doc(hidden)]
-pub use kernels::{exp_in_place, normal_laws};
+pub use kernels::{exp_in_place, ln, normal_laws};
 pub use model::Model;
 pub use path::{Bar, Path};
 pub use risk_neutral::{ConditionalLaw, Factor, RiskNeutral};

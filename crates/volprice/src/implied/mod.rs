@@ -1,3 +1,6 @@
+mod batch;
+
+pub use batch::implied_volatilities;
 use implied_vol::{DefaultSpecialFn, ImpliedBlackVolatility};
 
 use crate::{Contract, Error, Market, Payoff, error};
