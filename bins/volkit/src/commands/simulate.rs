@@ -30,6 +30,10 @@ pub fn run(Args { simulation, output }: &Args) -> Result<ExitCode, Error> {
         output.one("simulate", section, inputs)
     };
     let csv = match simulation.simulate(output.run.seed)? {
+        Simulated::Bars(bars) if as_csv && output.output.is_none() => {
+            draw(&|| bars.figure())?;
+            return bars.write_csv(volstudy::cli::print).map(|()| ExitCode::SUCCESS);
+        }
         Simulated::Bars(bars) if as_csv => draw(&|| bars.figure()).map(|()| bars.to_csv())?,
         Simulated::Bars(bars) => return list(bars.section()?),
         Simulated::Scenarios(paths) if as_csv => {

@@ -1,3 +1,4 @@
+use std::convert::Infallible;
 use std::fmt::Write;
 
 use rayon::prelude::*;
@@ -19,15 +20,33 @@ impl Present for SimulatedBars {
 impl SimulatedBars {
     /// The bars as CSV, with prices to nine digits. The last column, `source`, reads `simulated`.
     pub fn to_csv(&self) -> String {
-        const BATCH: usize = 2048;
-        let heading =
-            format!("{},open,high,low,close,true_volatility,source\n", self.stamp_heading());
-        let batches = (0..self.bars.len()).into_par_iter().step_by(BATCH);
-        let rows = batches.map(|first| self.csv_rows(first..self.bars.len().min(first + BATCH)));
-        let parts: Vec<String> = rayon::iter::once(heading).chain(rows).collect();
-        let room = volnum::large_buffer(parts.iter().map(String::len).sum());
-        let empty = String::from_utf8(room).unwrap_or_default();
-        parts.iter().fold(empty, |csv, part| csv + part)
+        let mut csv = String::new();
+        let Ok(()) = self.write_csv::<Infallible>(|part| {
+            csv += part;
+            Ok(())
+        });
+        csv
+    }
+
+    /// Hands the same text to `write` part by part, while other cores spell the next parts.
+    #[doc(hidden)]
+    pub fn write_csv<E: Send>(
+        &self,
+        mut write: impl FnMut(&str) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        const PART: usize = 512;
+        const BATCH: usize = 64 * PART;
+        let rows = self.bars.len();
+        let mut ready =
+            vec![format!("{},open,high,low,close,true_volatility,source\n", self.stamp_heading())];
+        for first in (0..rows + BATCH).step_by(BATCH) {
+            let starts = (first..rows.min(first + BATCH)).into_par_iter().step_by(PART);
+            let parts = starts.map(|start| self.csv_rows(start..rows.min(start + PART)));
+            let (written, next) =
+                rayon::join(|| ready.iter().try_for_each(|part| write(part)), || parts.collect());
+            ready = written.map(|()| next)?;
+        }
+        Ok(())
     }
 
     fn csv_rows(&self, indices: std::ops::Range<usize>) -> String {
