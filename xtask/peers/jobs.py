@@ -4,6 +4,7 @@ A job imports its own peer, so that a process holds no other, and times only the
 """
 
 import math
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,9 +30,11 @@ class Race:
 
     @contextmanager
     def timed(self) -> Iterator[None]:
-        start = time.process_time()
+        # On several threads, what counts is how long a user waits.
+        clock = time.process_time if os.environ["POLARS_MAX_THREADS"] == "1" else time.perf_counter
+        start = clock()
         yield
-        self.best_seconds = min(self.best_seconds, time.process_time() - start)
+        self.best_seconds = min(self.best_seconds, clock() - start)
         status = Path("/proc/self/status").read_text()
         self.peak_bytes = 1024 * int(status.split("VmHWM:")[1].split()[0])
 
@@ -249,14 +252,16 @@ def american(scheme: str, race: Race) -> Any:
         return np.array([option.NPV() for option in options])
 
 
-def realized(race: Race) -> Any:
+def realized(name: str, race: Race) -> Any:
     import polars as pl
 
-    prices = race.folder / "prices.csv"
-    stamp = pl.col("timestamp").str.to_datetime("%Y-%m-%dT%H:%M:%S", cache=False)
+    prices, stamp = race.folder / name, pl.col("timestamp")
+    scan: Callable[[Path], Any] = pl.scan_parquet
+    if prices.suffix == ".csv":
+        scan, stamp = pl.scan_csv, stamp.str.to_datetime("%Y-%m-%dT%H:%M:%S", cache=False)
     with race.timed():
         days = (
-            pl.scan_csv(prices)
+            scan(prices)
             .select(stamp.set_sorted(), "close")
             .group_by_dynamic("timestamp", every="5m")
             .agg(pl.col("close").last().log())
@@ -265,7 +270,7 @@ def realized(race: Race) -> Any:
             .collect()
         )
     # volkit also counts the return from the day's open. Polars is not charged for that column.
-    opens = pl.scan_csv(prices).select("open").gather_every(24 * 60).collect()["open"]
+    opens = scan(prices).select("open").gather_every(24 * 60).collect()["open"]
     return (days["variance"] + (days["first"] - opens.log()) ** 2).to_numpy()
 
 
@@ -292,5 +297,8 @@ JOBS: dict[str, Callable[[Race], Any]] = {
     "surface": surface,
     "american-fast": partial(american, "fastScheme"),
     "american-accurate": partial(american, "accurateScheme"),
-    "realized": realized,
+    "realized": partial(realized, "prices.csv"),
+    "realized-two": partial(realized, "prices.csv"),
+    "realized-parquet": partial(realized, "prices.parquet"),
+    "scaling-raw": partial(dfa, np.array([2.0])),
 }

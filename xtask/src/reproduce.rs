@@ -28,6 +28,9 @@ pub struct Args {
     /// Fails if a number differs from its snapshot, and then writes nothing
     #[arg(long)]
     check: bool,
+    /// Runs the binaries in this folder, and builds none
+    #[arg(long, value_name = "FOLDER")]
+    programs: Option<PathBuf>,
     #[command(flatten)]
     flags: StudyArgs,
 }
@@ -40,7 +43,10 @@ pub fn run(args: &Args) -> Result<()> {
         data.is_some() || !args.flags.markets,
         "--markets needs real prices: add --fetch, or give --data"
     );
-    let programs = workspace::build(&names)?;
+    let programs = match &args.programs {
+        Some(folder) => names.iter().map(|name| folder.join(name)).collect(),
+        None => workspace::build_studies(&names)?,
+    };
     // Nothing reaches `out` until every study has finished.
     let stage = study::staging_folder(&args.flags.out)?;
     let runs = programs.iter().map(|program| (program, None));

@@ -35,13 +35,22 @@ pub fn binaries() -> Result<PathBuf> {
 
 /// Builds the packages' binaries beside xtask's own, and returns their paths.
 pub fn build(packages: &[&str]) -> Result<Vec<PathBuf>> {
+    build_with(packages, &[])
+}
+
+/// The same for studies. A data folder holds only CSV, so they are spared the other formats' crates.
+pub fn build_studies(studies: &[&str]) -> Result<Vec<PathBuf>> {
+    build_with(studies, &["--no-default-features"])
+}
+
+fn build_with(packages: &[&str], flags: &[&str]) -> Result<Vec<PathBuf>> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.arg("build").arg("--manifest-path").arg(root().join("Cargo.toml"));
     if !cfg!(debug_assertions) {
         cargo.arg("--release");
     }
     // With xtask among them, they get the features that the libraries are already built with.
-    cargo.args(["--package", "xtask"]);
+    cargo.args(["--package", "xtask"]).args(flags);
     run(cargo.args(packages.iter().flat_map(|package| ["--package", package])))?;
     let folder = binaries()?;
     Ok(packages

@@ -27,6 +27,8 @@ enum Size {
     Count(usize),
     /// So many arguments between 0 and 1.
     Points(usize),
+    /// One day's chain with so many expiries.
+    Expiries(usize),
 }
 
 const ON_MINUTES: Size = Size::File(MINUTES, 100);
@@ -34,7 +36,7 @@ const ON_DAYS: Size = Size::File(DAYS, 5000);
 const ON_CHAINS: Size = Size::File(CHAINS, 20);
 
 /// Every command whose input has a size: its name in the table, its flags and that size.
-const GROWTH: [(&str, &str, Size); 30] = [
+const GROWTH: [(&str, &str, Size); 32] = [
     ("inspect", "", ON_MINUTES),
     ("describe", "", ON_DAYS),
     ("estimate", "", ON_DAYS),
@@ -56,10 +58,12 @@ const GROWTH: [(&str, &str, Size); 30] = [
     ("forecast", "", ON_DAYS),
     ("forecast --model garch", "", ON_DAYS),
     ("backtest", "", Size::File(DAYS, 500)),
+    ("backtest", "", ON_DAYS),
     ("backtest --window 250", "", Size::File(DAYS, 3000)),
     ("report", "-o report.html", ON_MINUTES),
     ("implied", "", ON_CHAINS),
     ("calibrate", "", ON_CHAINS),
+    ("calibrate", "", Size::Expiries(40)),
     ("surface", "", ON_CHAINS),
     ("stable quantile", "--alpha 1.6", Size::Points(1000)),
     ("simulate exp-ou", "--bars-per-day 390 --days", Size::Count(100)),
@@ -95,6 +99,11 @@ impl Volkit<'_> {
     fn arguments(&self, size: Size, factor: usize) -> Result<String> {
         Ok(match size {
             Size::File(simulation, days) => self.simulated(simulation, factor * days, 0)?,
+            Size::Expiries(count) => {
+                let name = format!("expiries{factor}.csv");
+                fs::write(self.folder.join(&name), super::options::chain_file(factor * count)?)?;
+                name
+            }
             Size::Count(count) => (factor * count).to_string(),
             Size::Points(count) => {
                 let point = |index| (index as f64 + 0.5) / (factor * count) as f64;
@@ -172,6 +181,7 @@ pub fn growth(program: &Path, folder: &Path) -> Result<String> {
             Size::Count(count) if name == "price" => format!("{count} paths"),
             Size::Count(days) => format!("{days} days of minutes"),
             Size::Points(count) => format!("{count} points"),
+            Size::Expiries(count) => format!("{count} expiries"),
         };
         let growth = judged(large / small, large / small <= MOST_GROWTH);
         rows.push(vec![

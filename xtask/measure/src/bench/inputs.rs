@@ -5,8 +5,6 @@ use std::io::{BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use jiff::SignedDuration;
-use jiff::civil::date;
 use volcast::GarchProcess;
 use voldist::{Law, Stable};
 use volnum::{special, stats, stream};
@@ -15,9 +13,8 @@ use volsim::{Grid, Model};
 
 use crate::workspace;
 
-/// The file of numbers. It is empty where a workload reads [`PRICES`] or nothing.
+/// The file of numbers. It is empty where a workload reads a file of prices, or nothing.
 pub const VALUES: &str = "input";
-pub const PRICES: &str = "prices.csv";
 
 pub const PANEL_SERIES: usize = 500;
 pub const PANEL_DAYS: usize = 2520;
@@ -60,6 +57,11 @@ pub fn scales_and_series() -> Result<Vec<f64>> {
     Ok([vec![scales.len() as f64], scales, normal(1_000_000)?].concat())
 }
 
+/// The scales and the series.
+pub fn split_scales(values: &[f64]) -> (&[f64], &[f64]) {
+    values[1..].split_at(values[0] as usize)
+}
+
 pub fn autoregression() -> Result<Vec<f64>> {
     let step = |state: &mut f64, shock| {
         *state = 0.99 * *state + shock;
@@ -98,23 +100,6 @@ pub fn options() -> Result<Vec<f64>> {
 
 pub fn option_at(strike: f64, expiry: f64) -> Contract {
     Contract::new(if strike >= 1.0 { Payoff::Call } else { Payoff::Put }, strike, expiry)
-}
-
-/// Writes two million one-minute bars of a market that never closes.
-pub fn minute_bars(folder: &Path) -> Result<Vec<f64>> {
-    let mut file = BufWriter::new(File::create(folder.join(PRICES))?);
-    writeln!(file, "timestamp,open,high,low,close,volume")?;
-    let (mut stamp, mut open) = (date(2020, 1, 1).at(0, 0, 0, 0), 100.0);
-    for [shock, above, below] in normal(6_000_000)?.as_chunks::<3>().0 {
-        let close: f64 = open * (2e-4 * shock).exp();
-        let high = open.max(close) * (1.0 + 1e-4 * above.abs());
-        let low = open.min(close) * (1.0 - 1e-4 * below.abs());
-        let volume = 1.0 + 500.0 * (above.abs() + below.abs());
-        writeln!(file, "{stamp},{open:.4},{high:.4},{low:.4},{close:.4},{volume:.0}")?;
-        (stamp, open) = (stamp + SignedDuration::from_mins(1), close);
-    }
-    file.flush()?;
-    Ok(Vec::new())
 }
 
 /// The daily returns in per cent of [`PANEL_SERIES`] assets over ten years, one asset after another.

@@ -1,9 +1,7 @@
 //! volkit's side of each race. Each job calls the public API, checks of its input included, and
 //! returns the numbers that are compared with the peer's.
 
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use implied_vol::{DefaultSpecialFn, ImpliedBlackVolatility};
 use ndarray::ArrayView2;
 use volanalysis::forecast::Forecast;
@@ -12,6 +10,7 @@ use volcast::{Fitted, Garch};
 use voldist::{Family, MaximumLikelihood};
 use volio::{Column, Content, Dataset};
 use volnum::stats;
+use volprice::Market;
 use volrisk::{AssetPanel, Multiscale};
 use volscale::{Dfa, MultifractalDfa};
 use volsim::{ExpOu, Grid, Model};
@@ -19,7 +18,6 @@ use volspec::Welch;
 
 use super::inputs::{self, Input};
 use super::usage::Stopwatch;
-use crate::workspace;
 
 pub type Answer = Result<Vec<f64>>;
 pub type Job = fn(&Input, &mut Stopwatch) -> Answer;
@@ -28,7 +26,7 @@ pub type Job = fn(&Input, &mut Stopwatch) -> Answer;
 pub const SCIPY_STRIDE: usize = 20;
 
 fn dfa_and_series(input: &Input) -> (Dfa, &[f64]) {
-    let (scales, series) = input.values[1..].split_at(input.values[0] as usize);
+    let (scales, series) = inputs::split_scales(&input.values);
     (Dfa::default().scales(scales.iter().map(|scale| *scale as usize)).resamples(0), series)
 }
 
@@ -145,40 +143,21 @@ pub fn median<const WINDOW: usize>(input: &Input, watch: &mut Stopwatch) -> Answ
     Ok(watch.time(|| volcore::running_median(&input.values, WINDOW))?)
 }
 
-fn each_option(
-    input: &Input,
-    watch: &mut Stopwatch,
-    solve: impl Fn([f64; 3]) -> Option<f64>,
-) -> Answer {
-    let options = input.values.as_chunks().0;
-    Ok(watch.time(|| options.iter().map(|option| solve(*option).unwrap_or(f64::NAN)).collect()))
-}
-
 pub fn implied(input: &Input, watch: &mut Stopwatch) -> Answer {
-    let (forward, discount) = std::hint::black_box((1.0, 1.0));
-    each_option(input, watch, |[strike, expiry, price]| {
-        let contract = inputs::option_at(strike, expiry);
-        volprice::implied_black_volatility(&contract, forward, discount, price).ok()
-    })
+    let market = std::hint::black_box(Market::new(1.0));
+    let quote =
+        |&[strike, expiry, price]: &[f64; 3]| (inputs::option_at(strike, expiry), market, price);
+    let quotes = input.values.as_chunks().0.iter().map(quote);
+    Ok(watch.time(|| volprice::implied_volatilities(quotes).collect::<Result<_, _>>())?)
 }
 
 /// The peer: the `implied-vol` crate with none of its own checks.
 pub fn bare_implied(input: &Input, watch: &mut Stopwatch) -> Answer {
     let forward = std::hint::black_box(1.0);
-    each_option(input, watch, |[strike, expiry, price]| {
+    let solve = |&[strike, expiry, price]: &[f64; 3]| {
         let option = ImpliedBlackVolatility::builder().forward(forward).strike(strike);
         let option = option.expiry(expiry).is_call(strike >= 1.0).option_price(price);
-        option.build_unchecked().calculate::<DefaultSpecialFn>()
-    })
-}
-
-/// The command is timed whole, with no flags. The answer comes from a second run, as CSV.
-pub fn realized(input: &Input, watch: &mut Stopwatch) -> Answer {
-    let mut command = Command::new(workspace::binaries()?.join("volkit"));
-    command.arg("realized").arg(input.folder.join(inputs::PRICES));
-    ensure!(watch.time(|| command.output())?.status.success(), "volkit realized failed");
-    let table = String::from_utf8(command.arg("--format=csv").output()?.stdout)?;
-    let variance =
-        |row: &str| Ok(row.split(',').nth(1).context("a day has no variance")?.parse()?);
-    table.lines().skip(1).map(variance).collect()
+        option.build_unchecked().calculate::<DefaultSpecialFn>().unwrap_or(f64::NAN)
+    };
+    Ok(watch.time(|| input.values.as_chunks().0.iter().map(solve).collect()))
 }

@@ -1,4 +1,5 @@
 //! The least that a kernel could cost on this machine: moving its data, or its transforms alone.
+//! A kernel that is bound by other arithmetic has no such limit.
 
 use std::fs::File;
 use std::hint::black_box;
@@ -8,13 +9,13 @@ use std::path::Path;
 use anyhow::Result;
 use volnum::{fft::RealFft, stats};
 
-use super::inputs::PRICES;
+use super::files::PLAIN;
 use super::usage::Stopwatch;
 
 #[derive(Clone, Copy)]
 pub enum Limit {
-    /// Reading so many values some times over, and writing as many to new vectors.
-    Memory { values: usize, reads: usize, writes: usize },
+    /// Reading so many values some times over.
+    Memory { values: usize, reads: usize },
     /// Real transforms of values that are already in place.
     Transforms { length: usize, count: usize },
     /// Reading the cached file of prices.
@@ -24,7 +25,7 @@ pub enum Limit {
 impl Limit {
     pub fn describe(self) -> String {
         match self {
-            Self::Memory { reads, writes, .. } => format!("memory: {reads} read, {writes} written"),
+            Self::Memory { reads, .. } => format!("reading the series {reads} times"),
             Self::Transforms { count: 1, .. } => "one FFT of the series".to_owned(),
             Self::Transforms { .. } => "one FFT a segment".to_owned(),
             Self::File => "reading the file".to_owned(),
@@ -33,21 +34,12 @@ impl Limit {
 
     pub fn seconds(self, folder: &Path) -> Result<f64> {
         match self {
-            Self::Memory { values, reads, writes } => {
-                // Short passes are repeated, since the clock counts microseconds.
-                let (data, repeats) = (vec![1.0; values], (1_000_000 / values).max(1));
-                let seconds = best(|| {
-                    for _ in 0..repeats {
-                        black_box((0..reads).map(|_| stats::mean(black_box(&data))).sum::<f64>());
-                        for _ in 0..writes {
-                            let mut output = volnum::large_buffer(values);
-                            output.resize(values, 1.0);
-                            black_box(output);
-                        }
-                    }
+            Self::Memory { values, reads } => {
+                let data = vec![1.0; values];
+                best(|| {
+                    black_box((0..reads).map(|_| stats::mean(black_box(&data))).sum::<f64>());
                     Ok(())
-                })?;
-                Ok(seconds / repeats as f64)
+                })
             }
             Self::Transforms { length, count } => {
                 let (mut fft, data) = (RealFft::new(length), vec![1.0; length]);
@@ -57,7 +49,7 @@ impl Limit {
                 })
             }
             Self::File => best(|| {
-                let (mut file, mut buffer) = (File::open(folder.join(PRICES))?, vec![0; 1 << 18]);
+                let (mut file, mut buffer) = (File::open(folder.join(PLAIN))?, vec![0; 1 << 18]);
                 while file.read(&mut buffer)? > 0 {}
                 Ok(())
             }),

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: volkit against its peers, on two cores, and on ten times the input.
 
 mod commands;
+mod files;
 mod inputs;
 mod kernels;
 mod limit;

@@ -1,4 +1,4 @@
-//! The inputs and volkit's side of the races on surfaces and on American options.
+//! The inputs and volkit's side of the races on surfaces and on American options, and a long chain.
 
 use anyhow::Result;
 use volnum::stream;
@@ -63,6 +63,23 @@ pub fn chain() -> Answer {
         }
     }
     Ok(rows)
+}
+
+/// One day's quotes as CSV, with expiries spread from three weeks to over two years.
+pub fn chain_file(expiries: usize) -> Result<String> {
+    let years = |index: usize| (21 + index * 800 / expiries) as f64 / 365.0;
+    let simulator = ChainSimulator::new(Asymptotic::new(0.2), Market::new(100.0))
+        .expiries(&(0..expiries).map(years).collect::<Vec<_>>());
+    let chain = simulator.strike_step(2.5).quote_noise(0.002).simulate(&mut stream(1, 0))?;
+    let today = jiff::civil::date(2020, 1, 6);
+    let row = |quote: &Quote| {
+        let (contract, bid, ask) = (quote.contract(), quote.bid(), quote.ask());
+        let expiry = today + jiff::Span::new().days((365.0 * contract.expiry()).round() as i64);
+        let (payoff, strike) = (contract.payoff().name(), contract.strike());
+        format!("{today},{expiry},{payoff},{strike},{bid:.4},{ask:.4},100\n")
+    };
+    let rows: String = chain.quotes().iter().map(row).collect();
+    Ok(format!("quote_date,expiration,type,strike,bid,ask,underlying_price\n{rows}"))
 }
 
 /// From the raw quotes to the surface. The answer is its volatility at the peer's quotes.

@@ -19,13 +19,12 @@ const DURATION: Duration = Duration::from_secs(3);
 
 /// The table of the races, and the table of the kernels' limits.
 pub fn tables(workloads: &[&Workload], folder: &Path) -> Result<[String; 2]> {
-    let python = install_peers()?;
     let (mut races, mut limits) = (Vec::new(), Vec::new());
     for workload in workloads {
         let Workload { name, title, peer, target, memory_target, .. } = **workload;
         eprintln!("timing {name}");
         let Outcome { seconds: [ours, theirs], bytes, difference } =
-            race(workload, &python, folder).with_context(|| format!("{name} against {peer}"))?;
+            race(workload, folder).with_context(|| format!("{name} against {peer}"))?;
         let lean = bytes[1] >= memory_target * bytes[0];
         races.push(vec![
             format!("`{name}`"),
@@ -56,8 +55,8 @@ fn peers_file(name: &str) -> PathBuf {
     workspace::root().join("xtask/peers").join(name)
 }
 
-/// The Python of a virtual environment that holds the pinned peers.
-fn install_peers() -> Result<PathBuf> {
+/// A script of `xtask/peers`, run in a virtual environment that holds the pinned peers.
+pub fn python(script: &str) -> Result<Command> {
     let environment = workspace::binaries()?.with_file_name("peers");
     let (python, installed) = (environment.join("bin/python"), environment.join("installed.txt"));
     let pins = peers_file("requirements.txt");
@@ -68,7 +67,9 @@ fn install_peers() -> Result<PathBuf> {
         workspace::run(Command::new(&python).args(install).arg(&pins))?;
         fs::copy(pins, installed)?;
     }
-    Ok(python)
+    let mut command = Command::new(python);
+    command.arg("-B").arg(peers_file(script));
+    Ok(command)
 }
 
 /// Ours first, then the peer's.
@@ -78,17 +79,16 @@ struct Outcome {
     difference: f64,
 }
 
-fn race(workload: &Workload, python: &Path, folder: &Path) -> Result<Outcome> {
+fn race(workload: &Workload, folder: &Path) -> Result<Outcome> {
     let input = (workload.input)(folder)?;
     write_values(&folder.join(VALUES), &input)?;
     let mut in_rust = Command::new(std::env::current_exe()?);
     in_rust.args(["bench", workload.name, "--serve"]).arg(folder);
-    let mut in_python = Command::new(python);
-    in_python.arg("-B").arg(peers_file("worker.py")).arg(workload.name).arg(folder);
-    in_python.arg(workload.stride.to_string());
-    let mut ours = Worker::start("volkit", &mut in_rust)?;
+    let mut in_python = python("worker.py")?;
+    in_python.arg(workload.name).arg(folder).arg(workload.stride.to_string());
+    let mut ours = Worker::start("volkit", &mut in_rust, workload.threads)?;
     let peer = if workload.rust_peer.is_some() { &mut in_rust } else { &mut in_python };
-    let mut peer = Worker::start("peer", peer)?;
+    let mut peer = Worker::start("peer", peer, workload.threads)?;
 
     // Memory is read after the warm-up, before an allocator has had the chance to hoard any.
     let bytes = [peer.run()?.1, ours.run()?.1];

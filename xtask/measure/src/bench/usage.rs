@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::hint::black_box;
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 
@@ -40,17 +41,21 @@ pub fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
 /// Keeps the least CPU time of the jobs that it has timed.
 pub struct Stopwatch {
     pub best: f64,
+    /// Whether it keeps elapsed time instead.
+    pub is_elapsed: bool,
 }
 
 impl Stopwatch {
     pub fn new() -> Self {
-        Self { best: f64::INFINITY }
+        Self { best: f64::INFINITY, is_elapsed: false }
     }
 
     pub fn time<T>(&mut self, job: impl FnOnce() -> T) -> T {
-        let start = cpu_seconds();
+        let (start, cpu_start) = (Instant::now(), cpu_seconds());
         let result = black_box(job());
-        self.best = self.best.min(cpu_seconds() - start);
+        let elapsed = start.elapsed().as_secs_f64();
+        self.best =
+            self.best.min(if self.is_elapsed { elapsed } else { cpu_seconds() - cpu_start });
         result
     }
 }

@@ -14,7 +14,7 @@ use super::inputs::{Input, write_values};
 use super::usage::{self, Stopwatch};
 use super::workloads::WORKLOADS;
 
-/// The variables by which the libraries on either side are held to one thread.
+/// The variables by which the libraries on either side are told how many threads to use.
 const THREAD_LIMITS: [&str; 6] = [
     "RAYON_NUM_THREADS",
     "POLARS_MAX_THREADS",
@@ -30,6 +30,7 @@ pub fn serve(name: &str, folder: &Path) -> Result<()> {
     let workload = workload.with_context(|| format!("{name} has no race"))?;
     let input = Input::read(folder)?;
     let (mut watch, mut answer, mut side) = (Stopwatch::new(), Vec::new(), String::new());
+    watch.is_elapsed = workload.threads > 1;
     for line in io::stdin().lines() {
         side = line?;
         let job = if side == "peer" { workload.rust_peer } else { Some(workload.ours) };
@@ -49,8 +50,8 @@ pub struct Worker {
 
 impl Worker {
     /// Starts the worker of `side`, which is also the name of its answer's file.
-    pub fn start(side: &'static str, command: &mut Command) -> Result<Self> {
-        command.envs(THREAD_LIMITS.map(|name| (name, "1")));
+    pub fn start(side: &'static str, command: &mut Command, threads: usize) -> Result<Self> {
+        command.envs(THREAD_LIMITS.map(|name| (name, threads.to_string())));
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let replies = BufReader::new(process.stdout.take().context("a worker has no output")?);
         Ok(Self { side, process, replies })

@@ -6,10 +6,9 @@ use anyhow::{Result, ensure};
 use volanalysis::ForecastModel;
 use voldist::Stable;
 
-use super::inputs;
 use super::kernels::{self, Answer, Job, SCIPY_STRIDE};
 use super::limit::Limit;
-use super::options;
+use super::{files, inputs, options};
 
 /// A further test of the input, our answer and the peer's.
 type Check = fn(&[f64], &[f64], &[f64]) -> Result<()>;
@@ -28,6 +27,8 @@ pub struct Workload {
     pub input: fn(&Path) -> Answer,
     pub ours: Job,
     pub rust_peer: Option<Job>,
+    /// The threads of each side. With more than one, time is elapsed time.
+    pub threads: usize,
     /// The peer takes one input in this many, and its time is multiplied by it.
     pub stride: usize,
     /// The largest relative difference that counts as the same answer.
@@ -45,10 +46,11 @@ const DFA: Workload = Workload {
     input: |_| inputs::scales_and_series(),
     ours: kernels::dfa,
     rust_peer: None,
+    threads: 1,
     stride: 1,
     tolerance: 1e-10,
     check: |_, _, _| Ok(()),
-    limit: Some(Limit::Memory { values: 1_000_000, reads: 80, writes: 1 }),
+    limit: Some(Limit::Memory { values: 1_000_000, reads: 80 }),
 };
 
 const STABLE_DENSITY: Workload = Workload {
@@ -59,7 +61,7 @@ const STABLE_DENSITY: Workload = Workload {
     input: |_| Ok(inputs::stable_points()),
     ours: kernels::stable_density,
     stride: SCIPY_STRIDE,
-    limit: Some(Limit::Memory { values: 10_000, reads: 1, writes: 1 }),
+    limit: None,
     ..DFA
 };
 
@@ -81,7 +83,7 @@ const MEDIAN: Workload = Workload {
     target: 5.0,
     ours: kernels::median::<11>,
     tolerance: 0.0,
-    limit: Some(Limit::Memory { values: 10_000_000, reads: 1, writes: 1 }),
+    limit: None,
     ..WELCH
 };
 
@@ -93,7 +95,7 @@ const IMPLIED: Workload = Workload {
     input: |_| inputs::options(),
     ours: kernels::implied,
     tolerance: 1e-9,
-    limit: Some(Limit::Memory { values: 1_000_000, reads: 3, writes: 1 }),
+    limit: None,
     ..DFA
 };
 
@@ -120,7 +122,34 @@ const AMERICAN: Workload = Workload {
     ..NIGHTLY
 };
 
-pub const WORKLOADS: [Workload; 24] = [
+const REALIZED: Workload = Workload {
+    name: "realized",
+    title: "`volkit realized`, 2·10⁶ rows of CSV",
+    peer: "polars",
+    target: 2.0,
+    memory_target: 2.0,
+    input: |folder| files::minute_bars(folder, files::PLAIN),
+    ours: |input, watch| files::realized(files::PLAIN, input, watch),
+    limit: Some(Limit::File),
+    ..DFA
+};
+
+/// A spelling may take twice the time and the memory of the plain file.
+const SPELLING: Workload = Workload {
+    name: "realized-quoted",
+    title: "the same with quoted dates",
+    peer: "volkit, plain file",
+    target: 0.5,
+    memory_target: 0.5,
+    input: |folder| files::minute_bars(folder, files::QUOTED),
+    ours: |input, watch| files::realized(files::QUOTED, input, watch),
+    rust_peer: Some(REALIZED.ours),
+    tolerance: 0.0,
+    limit: None,
+    ..REALIZED
+};
+
+pub const WORKLOADS: [Workload; 30] = [
     DFA,
     Workload {
         name: "dfa-forward",
@@ -130,7 +159,7 @@ pub const WORKLOADS: [Workload; 24] = [
         input: |_| inputs::normal(1_000_000),
         ours: kernels::forward_dfa,
         tolerance: 1e-8,
-        limit: Some(Limit::Memory { values: 1_000_000, reads: 55, writes: 1 }),
+        limit: Some(Limit::Memory { values: 1_000_000, reads: 55 }),
         ..DFA
     },
     Workload {
@@ -147,7 +176,6 @@ pub const WORKLOADS: [Workload; 24] = [
         target: 1.5,
         stride: 1,
         tolerance: 5e-3,
-        limit: None,
         ..STABLE_DENSITY
     },
     Workload {
@@ -159,7 +187,7 @@ pub const WORKLOADS: [Workload; 24] = [
         ours: kernels::stable_fit,
         tolerance: 0.05,
         check: likelihood_is_as_high,
-        limit: Some(Limit::Memory { values: 2000, reads: 1, writes: 1 }),
+        limit: None,
         ..DFA
     },
     Workload {
@@ -170,7 +198,7 @@ pub const WORKLOADS: [Workload; 24] = [
         input: |_| inputs::garch_returns(),
         ours: kernels::garch,
         tolerance: 1e-3,
-        limit: Some(Limit::Memory { values: 5000, reads: 1, writes: 1 }),
+        limit: None,
         ..DFA
     },
     NIGHTLY,
@@ -217,7 +245,7 @@ pub const WORKLOADS: [Workload; 24] = [
         input: |_| Ok(Vec::new()),
         ours: kernels::exp_ou,
         tolerance: 0.02,
-        limit: Some(Limit::Memory { values: 10_000_000, reads: 0, writes: 2 }),
+        limit: None,
         ..DFA
     },
     Workload {
@@ -249,10 +277,9 @@ pub const WORKLOADS: [Workload; 24] = [
     Workload {
         name: "implied-crate",
         peer: "implied-vol",
-        target: 0.91,
+        target: 3.0,
         rust_peer: Some(kernels::bare_implied),
-        tolerance: 1e-13,
-        limit: None,
+        tolerance: 1e-12,
         ..IMPLIED
     },
     Workload {
@@ -267,15 +294,47 @@ pub const WORKLOADS: [Workload; 24] = [
     },
     AMERICAN,
     Workload { name: "american-accurate", peer: "QuantLib, accurate", tolerance: 2e-5, ..AMERICAN },
+    REALIZED,
     Workload {
-        name: "realized",
-        title: "`volkit realized`, 2·10⁶ rows of CSV",
-        peer: "polars",
+        name: "realized-two",
+        title: "the same on two threads each, in elapsed time",
+        threads: 2,
+        limit: None,
+        ..REALIZED
+    },
+    SPELLING,
+    Workload {
+        name: "realized-day-first",
+        title: "the same with day-first dates",
+        input: |folder| files::minute_bars(folder, files::DAY_FIRST),
+        ours: |input, watch| files::realized(files::DAY_FIRST, input, watch),
+        ..SPELLING
+    },
+    Workload {
+        name: "realized-commas",
+        title: "the same with decimal commas",
+        input: |folder| files::minute_bars(folder, files::COMMAS),
+        ours: |input, watch| files::realized(files::COMMAS, input, watch),
+        ..SPELLING
+    },
+    Workload {
+        name: "realized-parquet",
+        title: "the same from Parquet",
         target: 1.5,
-        memory_target: 2.0,
-        input: inputs::minute_bars,
-        ours: kernels::realized,
-        limit: Some(Limit::File),
+        memory_target: 0.0,
+        input: |folder| files::minute_bars(folder, files::PARQUET),
+        ours: |input, watch| files::realized(files::PARQUET, input, watch),
+        limit: None,
+        ..REALIZED
+    },
+    Workload {
+        name: "scaling-raw",
+        title: "`volkit scaling --raw --resamples 0`, 10⁶ lines",
+        peer: "MFDFA, in memory",
+        target: 12.0,
+        input: files::raw_series,
+        ours: files::scaling,
+        limit: None,
         ..DFA
     },
 ];

@@ -87,7 +87,7 @@ fn shares(
 }
 
 pub fn rates(run: &RunArgs, seeds: usize) -> Result<Rates> {
-    let programs = workspace::build(&CASES.map(|case| case.0))?;
+    let programs = workspace::build_studies(&CASES.map(|case| case.0))?;
     let (progress, mut rates) = (cli::spinner("validate"), Vec::new());
     for ((study, noise, model), program) in CASES.into_iter().zip(programs) {
         progress.set_message(study);
