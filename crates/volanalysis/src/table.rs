@@ -183,11 +183,13 @@ impl Table {
     }
 
     /// Names the columns that hold dates, for [`Table::values`].
+    #[doc(hidden)]
     pub fn with_dates(self, dates: &'static [&'static str]) -> Self {
         Self { dates, ..self }
     }
 
     /// Names the columns that hold yes or no, for [`Table::values`].
+    #[doc(hidden)]
     pub fn with_flags(self, flags: &'static [&'static str]) -> Self {
         Self { flags, ..self }
     }

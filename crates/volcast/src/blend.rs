@@ -24,6 +24,7 @@ pub struct Blend {}
 
 impl Blend {
     /// Whether the models that it fits to `history` have Student's shocks.
+    #[doc(hidden)]
     pub fn fits_student(&self, history: History<'_>) -> bool {
         history.variances().is_none() && !history.returns().is_some_and(often_zero)
     }

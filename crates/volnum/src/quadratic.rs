@@ -250,6 +250,28 @@ mod tests {
         }
     }
 
+    /// Hildreth's method adjusts one constraint's multiplier at a time, and is slow but sure.
+    #[test]
+    fn the_nearest_point_of_a_polyhedron_matches_hildreths() {
+        for seed in 0..30 {
+            let mut rng = crate::stream(seed, 1);
+            let mut draw = || (0..6).map(|_| rng.random_range(-1.0..1.0)).collect::<Vec<f64>>();
+            let mut point: Vec<f64> = draw().iter().map(|x| 9.0 * x).collect();
+            let faces: Vec<Row> = (0..30).map(|_| row(0, &draw(), -0.5)).collect();
+            let mut sum = LeastSquares::new(6);
+            (0..6).for_each(|index| sum.add(&row(index, &[1.0], point[index]), 1.0));
+            let mut multipliers = [0.0; 30];
+            for (face, at) in faces.iter().zip(0..).cycle().take(600_000) {
+                let normal = &face.coefficients;
+                let step = (-face.excess(&point) / dot(normal, normal)).max(-multipliers[at]);
+                multipliers[at] += step;
+                add_scaled(&mut point, step, normal);
+            }
+            let found = sum.solve(&faces, 1e-12).unwrap();
+            assert!(found.iter().zip(&point).all(|(a, b)| (a - b).abs() < 1e-6), "{seed}");
+        }
+    }
+
     #[test]
     fn correlated_unknowns_and_impossible_problems() {
         let mut sum = LeastSquares::new(2);

@@ -16,8 +16,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut fitted = Fitted::new(Box::new(Multiscale::default()), AssetPanel::new(assets)?)?;
     let portfolio = Portfolio::new(weights.map(|(symbol, weight)| (symbol.into(), weight)).into())?;
     let risk = portfolio.risk(&mut fitted, 1)?;
-    for (symbol, weight, part) in risk.contributions() {
-        println!("{symbol}: weight {weight}, share of the risk {:.2}", part / risk.volatility());
+    for part in risk.contributions() {
+        let share = part.volatility() / risk.volatility();
+        println!("{}: weight {}, share of the risk {share:.2}", part.symbol(), part.weight());
     }
     let losses = risk.losses(1, Side::Long, 0.01)?.as_share();
     println!("one-day 99% value at risk: {:.4}", losses.value_at_risk());

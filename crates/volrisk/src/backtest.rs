@@ -151,8 +151,8 @@ impl BacktestRecord {
         &self.models
     }
 
-    /// For each model, Diebold and Mariano's test of its daily `losses` against those of the model with
-    /// the least, and its p-value in the model confidence set, from 1,000 resamples with this `seed`.
+    /// How each model stands by its daily `losses`, in the order given. The model confidence set takes
+    /// 1,000 resamples with this `seed`.
     ///
     /// # Errors
     /// If a loss is not finite.
@@ -160,7 +160,7 @@ impl BacktestRecord {
         &self,
         losses: fn(&ModelRecord) -> &[f64],
         seed: u64,
-    ) -> Result<Vec<(Comparison, f64)>, Error> {
+    ) -> Result<Vec<Standing>, Error> {
         let all: Vec<&[f64]> = self.models.iter().map(losses).collect();
         let Some(best) = all.iter().min_by(|a, b| stats::mean(a).total_cmp(&stats::mean(b))) else {
             return Ok(Vec::new());
@@ -171,7 +171,29 @@ impl BacktestRecord {
             .seed(seed);
         let p_values =
             if all.len() > 1 { model_confidence_set(&all, &bootstrap)? } else { vec![1.0] };
-        all.iter().zip(p_values).map(|(own, p)| Ok((diebold_mariano(own, best, 1)?, p))).collect()
+        let standing = |(own, mcs_p_value): (&&[f64], f64)| {
+            Ok(Standing { against_best: diebold_mariano(own, best, 1)?, mcs_p_value })
+        };
+        all.iter().zip(p_values).map(standing).collect()
+    }
+}
+
+/// Whether a model's losses can be told from the best model's.
+#[derive(Clone, Copy, Debug)]
+pub struct Standing {
+    against_best: Comparison,
+    mcs_p_value: f64,
+}
+
+impl Standing {
+    /// Diebold and Mariano's test against the model with the least mean loss.
+    pub fn against_best(&self) -> Comparison {
+        self.against_best
+    }
+
+    /// The model's p-value in the model confidence set.
+    pub fn mcs_p_value(&self) -> f64 {
+        self.mcs_p_value
     }
 }
 

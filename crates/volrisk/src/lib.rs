@@ -17,7 +17,7 @@ mod realized;
 mod saved;
 mod search;
 
-pub use backtest::{Backtest, BacktestRecord, ModelRecord};
+pub use backtest::{Backtest, BacktestRecord, ModelRecord, Standing};
 pub use correlation::{LeadLag, clustered_order, correlation, mean_correlation};
 pub use days::stale_days;
 pub use dcc::Dcc;
@@ -26,7 +26,7 @@ pub use forecast::{Covariance, Fitted};
 pub use model::{Model, Summary};
 pub use moments::{Ewma, Sample};
 pub use multiscale::Multiscale;
-pub use portfolio::{PastDay, Portfolio, PortfolioRisk};
+pub use portfolio::{Contribution, PastDay, Portfolio, PortfolioRisk};
 pub use realized::RealizedCovariance;
 pub use saved::SavedModel;
 

@@ -103,8 +103,11 @@ impl Portfolio {
         let parts = held.variance_parts(covariance) * (gross / volatility);
         let mut places: Vec<usize> = (0..parts.len()).collect();
         places.sort_by_key(|place| fitted.days.columns[held.assets[*place]]);
-        let contribution =
-            |place: usize| (symbol(held.assets[place]), gross * held.shares[place], parts[place]);
+        let contribution = |place: usize| Contribution {
+            symbol: symbol(held.assets[place]),
+            weight: gross * held.shares[place],
+            volatility: parts[place],
+        };
         Ok(PortfolioRisk {
             volatility: gross * volatility,
             contributions: places.into_iter().map(contribution).collect(),
@@ -268,7 +271,7 @@ impl PastDay {
 #[derive(Clone, Debug)]
 pub struct PortfolioRisk {
     volatility: f64,
-    contributions: Vec<(String, f64, f64)>,
+    contributions: Vec<Contribution>,
     past: Vec<PastDay>,
     laws: Vec<(usize, ReturnLaw)>,
     gross: f64,
@@ -281,9 +284,9 @@ impl PortfolioRisk {
         self.volatility
     }
 
-    /// Each held asset's symbol, weight and part `wᵢ (Σw)ᵢ / σ` of the volatility `σ`. A hedge's is negative.
-    pub fn contributions(&self) -> impl Iterator<Item = (&str, f64, f64)> {
-        self.contributions.iter().map(|(symbol, weight, part)| (symbol.as_str(), *weight, *part))
+    /// Each held asset's part of the volatility.
+    pub fn contributions(&self) -> &[Contribution] {
+        &self.contributions
     }
 
     /// The `count` days on which these weights would have lost the most, the worst first.
@@ -325,5 +328,30 @@ impl PortfolioRisk {
             .ok_or(other)?
             .1
             .risk(side, probability)?)
+    }
+}
+
+/// One asset's part of a portfolio's volatility.
+#[derive(Clone, Debug)]
+pub struct Contribution {
+    symbol: String,
+    weight: f64,
+    volatility: f64,
+}
+
+impl Contribution {
+    /// The asset.
+    pub fn symbol(&self) -> &str {
+        &self.symbol
+    }
+
+    /// Its weight `wᵢ`.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// `wᵢ (Σw)ᵢ / σ`. These add up to the portfolio's volatility `σ`, and a hedge's is negative.
+    pub fn volatility(&self) -> f64 {
+        self.volatility
     }
 }

@@ -53,3 +53,22 @@ pub(crate) fn innovation_correlation(first: f64, second: f64) -> f64 {
         / mean_decay(2.0 * second).sqrt();
     correlation.min(1.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Transition;
+
+    #[test]
+    fn two_steps_at_a_time_equal_one_at_a_time() {
+        let (transition, shocks) = (Transition::new(0.3, 0.7), [0.5, -1.0, 2.0, 0.1, -0.4]);
+        let (mut together, mut state) = (shocks, 0.9);
+        transition.run(&mut state, &mut together);
+        let (decay, mut value) = ((-0.3_f64).exp(), 0.9);
+        for (found, shock) in
+            together.into_iter().chain([state]).zip(shocks.into_iter().chain([0.0]))
+        {
+            assert!((found - value).abs() < 1e-14);
+            value = decay * value + 0.7 * (1.0 - decay * decay).sqrt() * shock;
+        }
+    }
+}

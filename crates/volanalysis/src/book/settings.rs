@@ -51,7 +51,9 @@ impl MarkBook {
             .into_iter()
             .fold(Marker::simulation().seed(self.seed), volprice::MonteCarlo::paths);
         let marker = marker
-            .market(self.spot, self.rate, self.dividend)
+            .spot(self.spot)
+            .rate(self.rate)
+            .dividend(self.dividend)
             .sticky(self.sticky)
             .monte_carlo(simulation);
         marker.check()?;

@@ -126,11 +126,11 @@ impl Compute<&Assets> for Portfolio {
                 }
             }
         }
-        let contribution = |(symbol, weight, part): (&str, f64, f64)| Contribution {
-            symbol: symbol.to_owned(),
-            weight,
-            volatility: fit.annualised(part),
-            share: part / found.volatility(),
+        let contribution = |part: &volrisk::Contribution| Contribution {
+            symbol: part.symbol().to_owned(),
+            weight: part.weight(),
+            volatility: fit.annualised(part.volatility()),
+            share: part.volatility() / found.volatility(),
         };
         let worst = |day: &PastDay| WorstDay {
             date: day.date(),
@@ -142,9 +142,9 @@ impl Compute<&Assets> for Portfolio {
         Ok(PortfolioResult::Forecast(Box::new(PortfolioForecast {
             volatility: fit.annualised(found.volatility()),
             risk,
-            contributions: found.contributions().map(contribution).collect(),
+            contributions: found.contributions().iter().map(contribution).collect(),
             worst_days: found.worst_days(WORST_DAYS).iter().map(worst).collect(),
-            net_exposure: found.contributions().map(|(_, weight, _)| weight).sum(),
+            net_exposure: found.contributions().iter().map(volrisk::Contribution::weight).sum(),
             gross_exposure: found.gross_exposure(),
             is_long: found.is_long(),
             has_weights: self.weights.is_some(),

@@ -32,6 +32,7 @@ fn refuse_if(holds: bool, cause: &str) -> Result<(), Error> {
 
 impl PriceFlags {
     /// The book's file, which the caller reads and gives to [`lines`](Self::lines).
+    #[doc(hidden)]
     pub fn book_file(&self) -> Option<&Path> {
         self.book.as_deref()
     }
@@ -118,6 +119,7 @@ impl PriceFlags {
     }
 
     /// The model and the market, in the form that marks a book.
+    #[doc(hidden)]
     pub fn marking(&self) -> Result<MarkBook, Error> {
         let has_parameters = [self.v0, self.v1, self.v2, self.v3] != [0.0; 4];
         let has_dynamics = self.fast_days.or(self.fast_nu).or(self.rho).is_some();

@@ -2,7 +2,7 @@ use jiff::civil::Date;
 use volcore::PeriodsPerYear;
 use volio::Aspect;
 use volnum::{Estimate, stats};
-use volrisk::{Backtest, BacktestRecord, Comparison, LeadLag, ModelRecord};
+use volrisk::{Backtest, BacktestRecord, LeadLag, ModelRecord, Standing};
 
 use crate::assets::{Choice, panel_warnings};
 use crate::backtest::{RiskTest, risk_test};
@@ -98,22 +98,20 @@ impl RiskRanking {
         let mut ranked: Vec<_> =
             record.models().iter().zip(record.compare(losses, seed)?).collect();
         ranked.sort_by(|a, b| stats::mean(losses(a.0)).total_cmp(&stats::mean(losses(b.0))));
-        let score = |(place, (model, (comparison, mcs_p_value))): (
-            usize,
-            &(&ModelRecord, (Comparison, f64)),
-        )| CovarianceScore {
-            model: model.name().to_owned(),
-            log_loss: stats::mean(model.log_losses()),
-            least_variance: stats::root_mean_square(model.least_variance_returns())
-                * year.get().sqrt(),
-            qlike: stats::mean(model.portfolio_losses()),
-            gap: (place > 0).then(|| comparison.difference()),
-            dm_p_value: (place > 0).then(|| comparison.p_value()),
-            mcs_p_value: *mcs_p_value,
-            fits: model.fits(),
-            doubtful_fits: model.doubtful_fits(),
-            losses: losses(model).to_vec(),
-        };
+        let score =
+            |(place, (model, standing)): (usize, &(&ModelRecord, Standing))| CovarianceScore {
+                model: model.name().to_owned(),
+                log_loss: stats::mean(model.log_losses()),
+                least_variance: stats::root_mean_square(model.least_variance_returns())
+                    * year.get().sqrt(),
+                qlike: stats::mean(model.portfolio_losses()),
+                gap: (place > 0).then(|| standing.against_best().difference()),
+                dm_p_value: (place > 0).then(|| standing.against_best().p_value()),
+                mcs_p_value: standing.mcs_p_value(),
+                fits: model.fits(),
+                doubtful_fits: model.doubtful_fits(),
+                losses: losses(model).to_vec(),
+            };
         let (dates, coverage) = (record.dates(), AssetCoverage::of(&panel));
         Ok(Self {
             models: ranked.iter().enumerate().map(score).collect(),

@@ -208,6 +208,7 @@ pub enum Simulated {
 
 impl SimulateFlags {
     /// The files that the simulation reads.
+    #[doc(hidden)]
     pub fn inputs(&self) -> &[PathBuf] {
         self.fitted.as_slice()
     }

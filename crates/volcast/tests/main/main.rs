@@ -1,9 +1,14 @@
 //! Reference values, recovery of known truths, and the backtest's guarantees.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod backtest;
 mod informed;
 mod intervals;
 mod measures;
+mod recorded;
 mod reference;
 mod saved;
 

@@ -1,10 +1,15 @@
 //! The estimators against reference values, their definitions, and simulated truths.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod daily;
 mod daily_measures;
 mod definitions;
 mod filters;
 mod intraday;
+mod recorded;
 
 fn reference(name: &str) -> String {
     std::fs::read_to_string(format!(

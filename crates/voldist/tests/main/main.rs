@@ -1,8 +1,13 @@
 //! The laws against reference values and closed forms, and the fits against known truths.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod fits;
 mod goodness;
 mod laws;
+mod recorded;
 mod stable;
 
 #[track_caller]

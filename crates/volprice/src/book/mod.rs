@@ -68,9 +68,22 @@ impl<'a> Marker<'a> {
         MonteCarlo::default().paths(50_000).decay_per_step(crate::two_factor::FINE)
     }
 
-    /// Replaces the spot, the rate and the dividend yield, each where one is given.
-    pub fn market(self, spot: Option<f64>, rate: Option<f64>, dividend: Option<f64>) -> Self {
-        Self { given: [spot, rate, dividend], ..self }
+    /// Marks at this spot, if one is given, in place of the model's own.
+    pub fn spot(mut self, spot: impl Into<Option<f64>>) -> Self {
+        self.given[0] = spot.into();
+        self
+    }
+
+    /// The same for the rate.
+    pub fn rate(mut self, rate: impl Into<Option<f64>>) -> Self {
+        self.given[1] = rate.into();
+        self
+    }
+
+    /// The same for the dividend yield.
+    pub fn dividend(mut self, dividend: impl Into<Option<f64>>) -> Self {
+        self.given[2] = dividend.into();
+        self
     }
 
     /// Sets how a surface or a second-order fit moves with the spot. The other models move with it by their

@@ -155,6 +155,7 @@ impl ImpliedChain {
     }
 
     /// The rate and the dividend yield that the filter was given.
+    #[doc(hidden)]
     pub fn given_rates(&self) -> (Option<f64>, Option<f64>) {
         (self.filter.rate, self.filter.dividend)
     }

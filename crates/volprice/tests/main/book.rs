@@ -15,9 +15,7 @@ fn delta_and_gamma_are_the_slopes_of_the_marks_under_either_rule() {
     let put = Contract::new(Payoff::Put, 95.0, 0.4);
     let book = [put, put.american(), Contract::new(Payoff::BinaryCall, 104.0, 0.25)];
     let [by_strike, by_moneyness] = [Sticky::Strike, Sticky::Moneyness].map(|sticky| {
-        let at = |spot: f64| {
-            Marker::on(&fitted).sticky(sticky).market(Some(spot), None, None).mark(&book)
-        };
+        let at = |spot: f64| Marker::on(&fitted).sticky(sticky).spot(spot).mark(&book);
         let [below, centre, above] = [99.9, 100.0, 100.1]
             .map(|spot| at(spot).into_iter().map(Result::unwrap).collect::<Vec<_>>());
         for line in 0..book.len() {

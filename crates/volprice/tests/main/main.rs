@@ -1,11 +1,16 @@
 //! Reference values, identities, and recovery of known parameters.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod american;
 mod book;
 mod calibration;
 mod monte_carlo;
 mod properties;
 mod quotes;
+mod recorded;
 mod reference;
 mod surface;
 mod two_factor;

@@ -65,8 +65,9 @@ fn the_true_model_wins_and_its_value_at_risk_holds() {
     let record = run(&market(3000, 5, 1), 1000);
     let compared = record.compare(ModelRecord::log_losses, 0).unwrap();
     let [multiscale, dcc, ewma, sample] = [0, 1, 2, 3].map(|model| &compared[model]);
-    assert_eq!(dcc.1, 1.0);
-    assert!(ewma.1 < 0.01 && sample.0.p_value() < 0.01);
-    assert!(multiscale.0.difference().value() < 0.5 * ewma.0.difference().value());
+    assert_eq!(dcc.mcs_p_value(), 1.0);
+    assert!(ewma.mcs_p_value() < 0.01 && sample.against_best().p_value() < 0.01);
+    let [close, far] = [multiscale, ewma].map(|model| model.against_best().difference().value());
+    assert!(close < 0.5 * far);
     assert!(record.models()[1].risk().unwrap().kupiec_p_value() > 0.05);
 }

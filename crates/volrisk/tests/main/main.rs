@@ -1,10 +1,15 @@
 //! Recovery of known truths, reference values, and what every model guarantees.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod backtest;
 mod dcc;
 mod models;
 mod portfolio;
 mod realized;
+mod recorded;
 mod saved;
 
 use ndarray::Array2;

@@ -25,7 +25,7 @@ fn normal_returns_have_the_normal_laws_losses() {
         let (risk, variance) = (risk_of([x, y], &normal_pair()), x * x + 2.4 * x * y + 4.0 * y * y);
         let truth = 0.001 * f64::sqrt(variance);
         assert!((risk.volatility() / truth - 1.0).abs() < 0.04);
-        let first = risk.contributions().next().unwrap().2 / risk.volatility();
+        let first = risk.contributions()[0].volatility() / risk.volatility();
         assert!((first - x * (x + 1.2 * y) / variance).abs() < 0.04);
         for days in [1, 4] {
             let losses = risk.losses(days, Side::Long, 0.05).unwrap();
@@ -42,7 +42,7 @@ fn contributions_add_up_and_the_model_stays_where_it_was() {
         let mut fitted = Fitted::new(model(), panel(&ragged(400))).unwrap();
         let before = fitted.forecast(3).unwrap();
         let risk = Portfolio::equal().risk(&mut fitted, 3).unwrap();
-        let sum: f64 = risk.contributions().map(|(_, _, part)| part).sum();
+        let sum: f64 = risk.contributions().iter().map(|part| part.volatility()).sum();
         assert!((sum / risk.volatility() - 1.0).abs() < 1e-12);
         assert!((before.matrix().sum().sqrt() / 5.0 / sum - 1.0).abs() < 1e-12);
         assert!(crate::distance(fitted.forecast(3).unwrap().matrix(), before.matrix()) < 1e-12);

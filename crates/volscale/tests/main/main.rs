@@ -1,6 +1,11 @@
 //! The curves against reference values, the exponents against known truths, and bad input.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod input;
+mod recorded;
 mod recovery;
 mod reference;
 

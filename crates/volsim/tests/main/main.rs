@@ -1,8 +1,13 @@
 //! Each simulator against the exact moments of its model.
 
+#[macro_use]
+#[path = "../../../../fixtures/recorded/record.rs"]
+mod record;
+
 mod diffusions;
 mod garch_and_rough;
 mod others;
+mod recorded;
 mod volatility_factors;
 
 use volnum::Estimate;
