@@ -31,6 +31,11 @@ fn commands() -> Vec<String> {
         .collect()
 }
 
+/// The walk-through marks its book on a surface that it has fitted to real quotes.
+fn needs_real_prices(command: &str) -> bool {
+    command.contains("volkit-data") || command.contains("spx-book")
+}
+
 #[test]
 fn the_other_commands_are_cargos_and_name_only_files_that_exist() {
     for line in lines().iter().filter(|line| !line.starts_with("volkit ")) {
@@ -72,10 +77,7 @@ fn run(commands: &[String], data: Option<&Path>) {
 #[test]
 fn the_examples_on_fixtures_run() {
     run(
-        &commands()
-            .into_iter()
-            .filter(|command| !command.contains("volkit-data"))
-            .collect::<Vec<_>>(),
+        &commands().into_iter().filter(|command| !needs_real_prices(command)).collect::<Vec<_>>(),
         None,
     );
 }
@@ -84,10 +86,7 @@ fn the_examples_on_fixtures_run() {
 #[ignore = "needs VOLKIT_SHARED"]
 fn the_examples_on_real_prices_run() {
     run(
-        &commands()
-            .into_iter()
-            .filter(|command| command.contains("volkit-data"))
-            .collect::<Vec<_>>(),
+        &commands().into_iter().filter(|command| needs_real_prices(command)).collect::<Vec<_>>(),
         Some(&real_prices("")),
     );
 }
