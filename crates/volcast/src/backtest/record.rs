@@ -136,3 +136,25 @@ impl BacktestRecord {
         &self.models
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_flaw_of_a_fit_is_counted_apart() {
+        let flawed = [
+            Summary { converged: false, ..Summary::default() },
+            Summary { at_bound: vec!["beta".to_owned()], ..Summary::default() },
+            Summary { persistence: Some(1.0), ..Summary::default() },
+        ];
+        let mut counts = FitCounts::default();
+        counts.add(None);
+        for (summary, times) in flawed.iter().zip(2..) {
+            (0..times).for_each(|_| counts.add(Some(summary)));
+        }
+        let expected =
+            FitCounts { fits: 10, failed: 1, not_converged: 2, at_bound: 3, not_stationary: 4 };
+        assert_eq!(counts, expected);
+    }
+}

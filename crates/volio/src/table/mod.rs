@@ -374,6 +374,11 @@ impl Table {
             .unwrap_or_default()
     }
 
+    /// Whether a column's numbers are all whole, while no decimal mark has been given.
+    pub(crate) fn leaves_mark_open(&self, column: usize) -> bool {
+        self.given_mark.is_none() && !self.evidence(column).matters()
+    }
+
     /// A column's decimal mark, and whether anything but habit speaks for it.
     pub(crate) fn decimal_mark(&self, column: usize) -> (DecimalMark, bool) {
         let own = self.evidence(column);

@@ -98,7 +98,7 @@ fn solve(forwards: &Block, strikes: &Block, expiries: &Block, time_values: &Bloc
     }
     for at in 0..BLOCK {
         let deviation = deviations[at];
-        let in_range = (deviation >= DEVIATIONS.start) & (deviation < DEVIATIONS.end);
+        let in_range = DEVIATIONS.contains(&deviation);
         let sound = in_range & (targets[at] > 1e-150) & (steps[at].abs() < LAST_STEP * deviation);
         deviations[at] = if sound { deviation / expiries[at].sqrt() } else { f64::NAN };
     }

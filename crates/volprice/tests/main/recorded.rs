@@ -97,6 +97,17 @@ fn quotes_are_as_recorded() {
         ask!(record, status => name, meaning);
     }
     note!(record: [false, true].map(|expected| usual().finds_early_exercise(&chain, expected)));
+    let refused = [
+        usual().dividend(0.01),
+        usual().rate(f64::NAN),
+        usual().parity_band(0.0),
+        usual().parity_strikes(0),
+        usual().max_spread(-1.0),
+        usual().min_expiry(-1.0),
+        usual().max_wing(0.0),
+        usual().max_moneyness(0.0),
+    ];
+    refused.iter().for_each(|filter| note!(record: filter.apply(&chain).unwrap_err().to_string()));
     record.check("quotes");
 }
 
@@ -141,7 +152,7 @@ fn formulas_are_fitted_as_recorded() {
     ];
     for calibrator in calibrators {
         let (fit, put) = (calibrator.fit(&implied).unwrap(), contracts()[1]);
-        record.heading(&calibrator);
+        record.heading(calibrator);
         ask!(record, fit => model, market(0.3), date, spot, historical_volatility, a, b, sigma_star);
         ask!(record, fit => v2, v3, a_delta, b_delta, v0, v1, rmse, used, errors_by_expiry, forwards);
         ask!(record, fit => fitted_volatility(&put, &market()), fitted_price(&put, &market()));

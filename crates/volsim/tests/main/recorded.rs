@@ -34,7 +34,7 @@ fn each_path_is_as_recorded() {
     paths(&mut record, &Kac::new(300.0, 4.0).volatility(0.5).random_start());
     paths(&mut record, &Rough::default());
     let rough = Rough::default().volatility(0.3).hurst(0.2).nu(0.4).time_scale(15.0).rho(-0.6);
-    paths(&mut record, &rough.clone().drift(0.5));
+    paths(&mut record, &rough.drift(0.5));
     paths(&mut record, &rough.step_means());
     let two = TwoFactor::new(50.0, 0.3).drift(|_, _| 0.5).volatility_drift(|_, sigma| 0.2 - sigma);
     paths(&mut record, &two.volatility_diffusion(|_, sigma| 0.8 * sigma).rho(-0.6));

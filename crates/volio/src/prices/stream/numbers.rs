@@ -6,12 +6,20 @@ use crate::cells::number::{self, DecimalMark};
 
 const POWERS_OF_TEN: [u64; 9] =
     [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+const POWERS_OF_FIVE: [u64; 20] = {
+    let (mut powers, mut next) = ([1; 20], 1);
+    while next < powers.len() {
+        powers[next] = 5 * powers[next - 1];
+        next += 1;
+    }
+    powers
+};
 /// Multiplies a byte into all eight places of a word.
 const EACH: u64 = u64::MAX / 255;
 
 /// Eight bytes, in which a digit has its value and anything else is over nine.
 #[inline(always)]
-fn word(window: &[u8; 24], at: usize) -> u64 {
+fn word(window: &[u8; 40], at: usize) -> u64 {
     window[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes) ^ (EACH * 0x30))
 }
 
@@ -45,7 +53,8 @@ pub(super) fn column(
     let point = if mark == DecimalMark::Point { b'.' } else { b',' };
     let mut values = vec![0.0; cells.len()];
     for (value, cell) in values.iter_mut().zip(cells) {
-        *value = match short(text[cell.start..].first_chunk()?, cell.end - cell.start, point) {
+        let (window, length) = (text[cell.start..].first_chunk()?, cell.end - cell.start);
+        *value = match short(window, length, point).or_else(|| long(window, length, point)) {
             Some(value) => value,
             None => any(&text[cell], mark)?,
         };
@@ -56,7 +65,7 @@ pub(super) fn column(
 /// Up to seven digits, and perhaps a mark and eight more. Such digits and their power of ten are exact,
 /// so their quotient is correctly rounded.
 #[inline(always)]
-fn short(window: &[u8; 24], length: usize, mark: u8) -> Option<f64> {
+fn short(window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
     (2..=16).contains(&length).then_some(())?;
     let start = word(window, 0);
     let point = non_digits(start).trailing_zeros() as usize / 8;
@@ -75,6 +84,34 @@ fn short(window: &[u8; 24], length: usize, mark: u8) -> Option<f64> {
         (whole.wrapping_add(merged(fraction)), non_digits(fraction))
     };
     (odd == 0).then(|| digits as i64 as f64 / POWERS_OF_TEN[decimals] as i64 as f64)
+}
+
+/// Perhaps a minus sign, and up to 19 digits around a mark, as a program writes every digit of a return.
+#[inline(never)]
+fn long(window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
+    let sign = usize::from(window[0] == b'-');
+    let start = word(window, sign);
+    let point = non_digits(start).trailing_zeros() as usize / 8;
+    let (first, mut digits) = (sign + point + 1, merged(padded(start, point)));
+    let decimals = length.wrapping_sub(first);
+    let room = if digits == 0 { 19 } else { 19 - point };
+    ((window[first - 1] == mark) & (1..8).contains(&point) & (decimals <= room)).then_some(())?;
+    let mut odd = 0;
+    for done in [0, 8, 16] {
+        let count = decimals.saturating_sub(done).min(8);
+        let group = padded(word(window, first + done), count);
+        odd |= non_digits(group);
+        digits = digits.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(merged(group));
+    }
+    ((odd == 0) & (digits > 0)).then_some(())?;
+    // `digits / 5ᵈ` to over 60 bits, the last of which says whether more follow. So it rounds rightly.
+    let fives = POWERS_OF_FIVE[decimals];
+    let shift = 62 + digits.leading_zeros() - fives.leading_zeros();
+    let (scaled, fives) = (u128::from(digits) << shift, u128::from(fives));
+    let quotient = scaled / fives;
+    let size = (quotient as i64 | i64::from(quotient * fives != scaled)) as f64;
+    let unit = (sign as u64) << 63 | (1023 - u64::from(shift) - decimals as u64) << 52;
+    Some(size * f64::from_bits(unit))
 }
 
 #[inline(never)]
@@ -100,7 +137,7 @@ mod tests {
     use super::*;
 
     fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
-        let text = format!("{cell},{:030}", 7);
+        let text = format!("{cell},{:050}", 7);
         Some(column(text.as_bytes(), std::iter::once(0..cell.len()), mark)?[0])
     }
 
@@ -112,6 +149,15 @@ mod tests {
             let mark = [".", ",", ""][seed as usize / 110 % 3];
             format!("{}{mark}{}", &digits[..whole], &digits[whole..whole + decimals])
         });
+        let written = (1..20_000_u64).flat_map(|seed| {
+            let bits = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let value = bits as i64 as f64 * 2_f64.powi(-38 - (seed % 36) as i32);
+            [value.to_string(), format!("{value:.*}", seed as usize % 22).replace('.', ",")]
+        });
+        // The first two lie all but midway between two floating-point numbers.
+        let ties =
+            ["4194304.000000000466", "0.9999999999999999445", "-0.0", "9999999.999999999999"];
+        let random = random.chain(written).chain(ties.map(String::from));
         let odd = [
             "-1,5e3",
             "-0.25",
@@ -127,7 +173,9 @@ mod tests {
         ];
         for cell in random.chain(odd.map(String::from)).filter(|cell| !number::is_missing(cell)) {
             for mark in [DecimalMark::Point, DecimalMark::Comma] {
-                assert_eq!(parse(&cell, mark), number::parse(&cell, mark), "{cell} with {mark:?}");
+                let bits =
+                    [parse(&cell, mark), number::parse(&cell, mark)].map(|it| it.map(f64::to_bits));
+                assert_eq!(bits[0], bits[1], "{cell} with {mark:?}");
             }
         }
         assert!(parse("NA", DecimalMark::Comma).is_some_and(f64::is_nan));

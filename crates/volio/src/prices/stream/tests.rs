@@ -124,6 +124,16 @@ fn a_late_surprise_changes_nothing_but_the_way() {
 }
 
 #[test]
+fn a_thousands_mark_that_first_shows_late_is_no_decimal_point() {
+    let whole = bars("time;close\n", |at, [_, close]| format!("{at};{}", close as u32 - 20));
+    assert!(is_fast(format!("{whole}2021-02-01T00:00:00;998.5\n"), &Reader::default()));
+    let file = format!("{whole}2021-02-01T00:00:00;1.002\n");
+    assert!(!is_fast(&file, &Reader::default()));
+    let read = Reader::default().read_bytes("", file.as_bytes()).unwrap();
+    assert_eq!(read.first_and_last_close().1, 1002.0);
+}
+
+#[test]
 fn dates_that_stay_ambiguous_to_the_end_are_refused() {
     let text = stamped("%d/%m/%Y %H:%M");
     let text = &text[..text.find("13/01/2021").unwrap()];

@@ -239,6 +239,16 @@ impl<'a> Parser<'a> {
         }
         let spelled = |cell: Range<usize>| str::from_utf8(&text[cell]).unwrap_or_default().trim();
         for (column, duty, mark) in &self.duties {
+            // After whole numbers such as 998, only the whole column can tell what 1.002 is.
+            let is_grouped = |cell| matches!(spelled(cell).as_bytes(), [.., b'.' | b',', _, _, _]);
+            if matches!(duty, Duty::Price(_))
+                && self.head.leaves_mark_open(*column)
+                && cells.column(*column).any(|cell| {
+                    text[cell.clone()].iter().any(|it| !it.is_ascii_digit()) && is_grouped(cell)
+                })
+            {
+                return None;
+            }
             let mut column = cells.column(*column);
             match duty {
                 Duty::Price(slot) => {
