@@ -1,6 +1,7 @@
 //! Trading hours, and the meaning of stamps, worked out from when prices occur.
 
 use jiff::tz::TimeZone;
+use volnum::search;
 
 use crate::clock::{DAY, MINUTE, WallClock};
 use crate::{IntradaySeries, Session, Stamp};
@@ -87,10 +88,11 @@ fn days_by_minute(series: &IntradaySeries, zone: &TimeZone) -> Vec<u32> {
     while let [time, later @ ..] = rest {
         // Rows that follow each other closely, with no change of clocks, cover one stretch of minutes.
         let (start, change) = (clock.at(*time) - before, clock.next_change());
-        let joined = |(one, next): &(&i64, &i64)| {
-            **next < change && next.abs_diff(**one) <= length.max(MINUTE) as u64
-        };
-        let count = rest.iter().zip(later).take_while(joined).count();
+        let step = length.max(MINUTE) as u64;
+        let parts = |one: i64, next: i64| (next >= change) | (next.wrapping_sub(one) as u64 > step);
+        // Sparse ticks part at once, and need no search that is built for long stretches.
+        let soon = rest.windows(2).take(16).position(|pair| parts(pair[0], pair[1]));
+        let count = soon.or_else(|| search::first_pair(rest, parts)).unwrap_or(later.len());
         let first = start.div_euclid(MINUTE).max(counted);
         counted = counted.max((start + (rest[count] - time) + length - 1).div_euclid(MINUTE) + 1);
         whole_days += ((counted - first) / MINUTES as i64) as u32;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 /// So many values are cleared at a time, by a loop without branches, which vectorises.
@@ -10,22 +11,36 @@ const STRETCH: usize = 128;
 const SHARE: usize = 1 << 17;
 
 /// The index of the first value that passes `test`.
-#[inline]
+#[multiversion(targets("x86_64+avx2"))]
 pub fn first<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> Option<usize> {
-    let has_one = |part: &[T]| part.iter().fold(0, |any, it| any | u64::from(test(*it))) != 0;
-    let start = STRETCH * values.chunks(STRETCH).position(has_one)?;
+    let mut start = 0;
+    for stretch in values.as_chunks::<STRETCH>().0 {
+        let mut any = 0;
+        for value in stretch {
+            any |= u64::from(test(*value));
+        }
+        if any != 0 {
+            break;
+        }
+        start += STRETCH;
+    }
     Some(start + values[start..].iter().position(|value| test(*value))?)
 }
 
 /// The index of the first value that passes `test` together with the next.
-#[inline]
+#[multiversion(targets("x86_64+avx2"))]
 pub fn first_pair<T: Copy>(values: &[T], test: impl Fn(T, T) -> bool) -> Option<usize> {
-    let has_one = |(these, nexts): (&[T], &[T])| {
-        these.iter().zip(nexts).fold(0, |any, (this, next)| any | u64::from(test(*this, *next)))
-            != 0
-    };
-    let mut stretches = values.chunks(STRETCH).zip(values.get(1..)?.chunks(STRETCH));
-    let start = STRETCH * stretches.position(has_one)?;
+    let (mut start, nexts) = (0, values.get(1..)?.as_chunks::<STRETCH>().0);
+    for (these, nexts) in values.as_chunks::<STRETCH>().0.iter().zip(nexts) {
+        let mut any = 0;
+        for index in 0..STRETCH {
+            any |= u64::from(test(these[index], nexts[index]));
+        }
+        if any != 0 {
+            break;
+        }
+        start += STRETCH;
+    }
     Some(start + values[start..].windows(2).position(|pair| test(pair[0], pair[1]))?)
 }
 

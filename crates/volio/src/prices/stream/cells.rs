@@ -44,7 +44,9 @@ impl<'a> Cells<'a> {
     #[inline(always)]
     pub(super) fn column(&self, column: usize) -> impl ExactSizeIterator<Item = Range<usize>> {
         let (text, is_bare) = (self.text, self.is_bare);
-        self.starts[column..].windows(2).step_by(self.width).map(move |pair| {
+        let (starts, width) = (&self.starts[..], self.width);
+        (0..self.rows()).map(move |row| {
+            let pair = &starts[row * width + column..][..2];
             let (start, end) = (pair[0] as usize, pair[1] as usize - 1);
             if is_bare || start == end {
                 return start..end;

@@ -6,6 +6,7 @@
 //! reports an error, and the general reader is the oracle of its tests.
 
 mod cells;
+mod joiner;
 mod numbers;
 #[cfg(feature = "parquet")]
 mod parquet;

@@ -14,6 +14,15 @@ const POWERS_OF_FIVE: [u64; 20] = {
     }
     powers
 };
+/// Masks that keep the first bytes of a word, from none to all eight.
+const FIRST_BYTES: [u64; 9] = {
+    let (mut masks, mut next) = ([0; 9], 1);
+    while next < masks.len() {
+        masks[next] = masks[next - 1] << 8 | 0xff;
+        next += 1;
+    }
+    masks
+};
 /// Multiplies a byte into all eight places of a word.
 const EACH: u64 = u64::MAX / 255;
 
@@ -51,15 +60,49 @@ pub(super) fn column(
     mark: DecimalMark,
 ) -> Option<Vec<f64>> {
     let point = if mark == DecimalMark::Point { b'.' } else { b',' };
-    let mut values = vec![0.0; cells.len()];
+    let (mut values, mut shape) = (vec![0.0; cells.len()], Shape::new(1));
     for (value, cell) in values.iter_mut().zip(cells) {
         let (window, length) = (text[cell.start..].first_chunk()?, cell.end - cell.start);
+        if length <= 9 {
+            if let Some(found) = shape.read(window, length, point) {
+                *value = found;
+                continue;
+            }
+            shape = Shape::new(non_digits(word(window, 0)).trailing_zeros() as usize / 8);
+        }
         *value = match short(window, length, point).or_else(|| long(window, length, point)) {
             Some(value) => value,
             None => any(&text[cell], mark)?,
         };
     }
     Some(values)
+}
+
+/// Where a number's mark stands. In a column of prices it seldom moves.
+struct Shape {
+    point: usize,
+    /// The bytes before the mark.
+    whole: u64,
+    /// What the eighth digit is a part of.
+    divisor: f64,
+}
+
+impl Shape {
+    #[inline(always)]
+    fn new(whole_digits: usize) -> Self {
+        let point = whole_digits.clamp(1, 7);
+        Self { point, whole: FIRST_BYTES[point], divisor: POWERS_OF_TEN[8 - point] as i64 as f64 }
+    }
+
+    /// A cell of at most nine bytes, if it has this shape. Zeros after its end make eight digits.
+    #[inline(always)]
+    fn read(&self, window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
+        (length > self.point).then_some(())?;
+        let unmarked = word(window, 0) & self.whole | word(window, 1) & !self.whole;
+        let digits = unmarked & FIRST_BYTES[length - 1];
+        (window[self.point] == mark && non_digits(digits) == 0)
+            .then(|| merged(digits) as i64 as f64 / self.divisor)
+    }
 }
 
 /// Up to seven digits, and perhaps a mark and eight more. Such digits and their power of ten are exact,
@@ -136,9 +179,16 @@ fn any(cell: &[u8], mark: DecimalMark) -> Option<f64> {
 mod tests {
     use super::*;
 
+    /// The same whatever shape the cell above it has.
     fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
         let text = format!("{cell},{:050}", 7);
-        Some(column(text.as_bytes(), std::iter::once(0..cell.len()), mark)?[0])
+        let below = |digits: usize| {
+            let above = text.len() - 49..text.len() - 49 + digits;
+            let text = format!("{};{:050}", &text[..above.end], 7);
+            Some(column(text.as_bytes(), [above, 0..cell.len()].into_iter(), mark)?[1].to_bits())
+        };
+        assert!((2..=8).all(|digits| below(digits) == below(1)), "{cell}");
+        below(1).map(f64::from_bits)
     }
 
     #[test]

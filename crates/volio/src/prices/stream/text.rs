@@ -1,14 +1,13 @@
 //! A text file, in blocks that are read in turn, parsed on any core and joined in their order.
 
-use std::collections::BTreeMap;
 use std::io::Read;
 use std::ops::Range;
-use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 use super::cells::{Cells, PADDING};
-use super::stamps::{StampReader, Stamps};
+use super::joiner::{Block, Joiner};
+use super::stamps::StampReader;
 use super::{Duty, duties, numbers};
 use crate::cells::date_format::DateFormat;
 use crate::cells::number::{DecimalMark, is_missing};
@@ -46,14 +45,12 @@ pub(super) fn read(
         return None;
     }
     let expected = 1.1 * input.size as f64 / head_text.len() as f64 * head.len() as f64;
-    let joiner = Mutex::new(Joiner::new(titles as u32, (expected as usize).min(limits::ROWS)));
+    let joiner = Joiner::new(titles as u32, (expected as usize).min(limits::ROWS));
     let rest = start[first..].strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start[first..]);
     let blocks = Blocks { bytes, rest: Some(rest.to_vec()), room: limits::unpacked(input.size) };
-    blocks.enumerate().par_bridge().try_for_each(|(index, text)| {
-        let block = parser.block(text?)?;
-        joiner.lock().ok()?.add(index, block)
-    })?;
-    let Block { lines, mut stamps, prices, .. } = joiner.into_inner().ok()?.all;
+    let add = |(index, text): (usize, Option<_>)| joiner.add(index, parser.block(text?)?);
+    blocks.enumerate().par_bridge().try_for_each(add)?;
+    let Block { lines, mut stamps, prices, .. } = joiner.finish()?;
 
     if let (Some(columns), Some(StampReader { defers: true, .. })) =
         (&mut schema.stamps, &parser.stamps)
@@ -113,59 +110,6 @@ impl Blocks<'_> {
         let end = memchr::memrchr(b'\n', &text)? + 1;
         self.rest = Some(text.split_off(end));
         Some(text)
-    }
-}
-
-/// The columns of some lines.
-#[derive(Default)]
-struct Block {
-    /// The line of each row, counted from the block's first.
-    lines: Vec<u32>,
-    /// The number of lines, blank ones included.
-    length: u32,
-    stamps: Stamps,
-    prices: [Vec<f64>; 5],
-}
-
-/// Puts blocks together in their order, whatever the order in which they are finished.
-struct Joiner {
-    all: Block,
-    expected_rows: usize,
-    next: usize,
-    waiting: BTreeMap<usize, Block>,
-}
-
-impl Joiner {
-    fn new(titles: u32, expected_rows: usize) -> Self {
-        let all = Block { length: titles, ..Block::default() };
-        Self { all, expected_rows, next: 0, waiting: BTreeMap::new() }
-    }
-
-    fn add(&mut self, index: usize, block: Block) -> Option<()> {
-        fn append<T: Copy>(column: &mut Vec<T>, more: &[T], expected: usize) {
-            if column.is_empty() && !more.is_empty() {
-                *column = volnum::large_buffer(expected);
-            }
-            column.extend_from_slice(more);
-        }
-        self.waiting.insert(index, block);
-        while let Some(mut block) = self.waiting.remove(&self.next) {
-            let (all, expected) = (&mut self.all, self.expected_rows);
-            let days = block.stamps.new_days.into_iter();
-            all.stamps.new_days.extend(days.map(|(row, cell)| (all.lines.len() + row, cell)));
-            block.lines.iter_mut().for_each(|line| *line += all.length);
-            append(&mut all.lines, &block.lines, expected);
-            append(&mut all.stamps.times, &block.stamps.times, expected);
-            append(&mut all.stamps.offsets, &block.stamps.offsets, expected);
-            for (column, more) in all.prices.iter_mut().zip(&block.prices) {
-                append(column, more, expected);
-            }
-            all.length += block.length;
-            self.next += 1;
-        }
-        // Dates in no order would each be kept as text.
-        (self.all.lines.len() <= limits::ROWS && self.all.stamps.new_days.len() <= 1_000_000)
-            .then_some(())
     }
 }
 
