@@ -58,8 +58,9 @@ impl Selected {
         every: Option<Interval>,
     ) -> Result<Self, Error> {
         if let (Content::Raw(column), None) = (data.content(), of) {
-            let mut raw = Self::plain(column.values().to_vec(), "the raw column", None)
-                .on(return_dates(data));
+            let mut values = volnum::large_buffer(column.values().len());
+            values.extend_from_slice(column.values());
+            let mut raw = Self::plain(values, "the raw column", None).on(return_dates(data));
             raw.warnings = Data.of(data.warnings(&[]));
             return raw.checked();
         }

@@ -87,7 +87,13 @@ pub fn wildest(values: &[f64]) -> Option<Range<usize>> {
     let partner = [row + 1, row.wrapping_sub(1)].into_iter().find(is_wild).unwrap_or(row);
     let rows = row.min(partner)..row.max(partner) + 1;
     let weight = |part: &[f64]| part.iter().map(|it| (size_of(it) / largest).powi(4)).sum::<f64>();
-    (values.len() >= 10 && weight(&values[rows.clone()]) / weight(values) > 0.3).then_some(rows)
+    // A usual series outweighs its largest value within its first few stretches.
+    let (most, mut total) = (weight(&values[rows.clone()]) / 0.3, 0.0);
+    let stays_light = |stretch: &[f64]| {
+        total += weight(stretch);
+        total < most
+    };
+    (values.len() >= 10 && values.chunks(STRETCH).all(stays_light)).then_some(rows)
 }
 
 #[cfg(test)]

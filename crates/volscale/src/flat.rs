@@ -14,7 +14,8 @@ impl FlatStretches {
 
     /// Counts the stretches of `values`.
     pub fn of(values: &[f64]) -> Self {
-        let lengths = values.chunk_by(|a, b| a == b).map(<[f64]>::len);
+        let first = volnum::search::first_pair(values, |a, b| a == b).unwrap_or(values.len());
+        let lengths = values[first..].chunk_by(|a, b| a == b).map(<[f64]>::len);
         lengths.filter(|&length| length >= Self::SHORTEST).fold(
             Self::default(),
             |so_far, length| Self {

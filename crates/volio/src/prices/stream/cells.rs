@@ -15,7 +15,7 @@ pub(super) struct Cells<'a> {
     /// Where each cell starts, and then where the text ends.
     starts: Vec<u32>,
     width: usize,
-    /// Whether the text holds only ASCII, without quotes or carriage returns.
+    /// Whether the text holds only ASCII, without quotes, carriage returns or `#`.
     is_bare: bool,
 }
 
@@ -40,20 +40,28 @@ impl<'a> Cells<'a> {
         self.is_bare || self.text.is_ascii()
     }
 
-    /// The place of each cell of a column, without its quotes or its line's end.
+    /// Whether a line starts with `#`.
+    pub(super) fn has_comment(&self) -> bool {
+        !self.is_bare
+            && memchr::memchr(b'#', self.text).is_some()
+            && self.column(0).any(|cell| self.text[cell.start] == b'#')
+    }
+
+    /// The place of a cell, without its quotes or its line's end.
     #[inline(always)]
-    pub(super) fn column(&self, column: usize) -> impl ExactSizeIterator<Item = Range<usize>> {
-        let (text, is_bare) = (self.text, self.is_bare);
-        let (starts, width) = (&self.starts[..], self.width);
-        (0..self.rows()).map(move |row| {
-            let pair = &starts[row * width + column..][..2];
-            let (start, end) = (pair[0] as usize, pair[1] as usize - 1);
-            if is_bare || start == end {
-                return start..end;
-            }
-            let quote = usize::from(text[start] == b'"');
-            start + quote..end - quote - usize::from(text[end - 1] == b'\r')
-        })
+    pub(super) fn cell(&self, row: usize, column: usize) -> Range<usize> {
+        let pair = &self.starts[row * self.width + column..][..2];
+        let (start, end) = (pair[0] as usize, pair[1] as usize - 1);
+        if self.is_bare || start == end {
+            return start..end;
+        }
+        let quote = usize::from(self.text[start] == b'"');
+        start + quote..end - quote - usize::from(self.text[end - 1] == b'\r')
+    }
+
+    /// The place of each cell of a column.
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = Range<usize>> {
+        (0..self.rows()).map(move |row| self.cell(row, column))
     }
 }
 
@@ -76,6 +84,7 @@ fn find_starts(text: &[u8], separator: u8, starts: &mut Vec<u32>) -> Option<bool
     let is_end =
         |bytes: u8x16| bytes.simd_eq(u8x16::splat(separator)) | bytes.simd_eq(u8x16::splat(b'\n'));
     let is_control = |bytes: u8x16| bytes.simd_eq(bytes.min(u8x16::splat(b' ' - 1)));
+    let is_quote_or_hash = |bytes: u8x16| (bytes | u8x16::splat(1)).simd_eq(u8x16::splat(b'#'));
     // What the window before leaves: an open quote, and whether its last byte ended a cell, closed a
     // quote or was a carriage return.
     let (mut open, mut ended, mut closed, mut returned) = (0_u64, 1, 0, 0);
@@ -83,8 +92,7 @@ fn find_starts(text: &[u8], separator: u8, starts: &mut Vec<u32>) -> Option<bool
     for (window, offset) in text.as_chunks::<64>().0.iter().zip((1_u32..).step_by(64)) {
         let mut ends = marks(window, is_end);
         // A byte beyond ASCII marks itself, by its highest bit.
-        let odd =
-            marks(window, |bytes| bytes | is_control(bytes) | bytes.simd_eq(u8x16::splat(b'"')));
+        let odd = marks(window, |bytes| bytes | is_control(bytes) | is_quote_or_hash(bytes));
         if (odd & !ends) | open | closed | returned != 0 {
             is_bare = false;
             let (quotes, returns) = (equal(window, b'"'), equal(window, b'\r'));

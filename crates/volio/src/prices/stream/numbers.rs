@@ -2,17 +2,22 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
+
 use crate::cells::number::{self, DecimalMark};
 
 const POWERS_OF_TEN: [u64; 9] =
     [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-const POWERS_OF_FIVE: [u64; 20] = {
-    let (mut powers, mut next) = ([1; 20], 1);
-    while next < powers.len() {
-        powers[next] = 5 * powers[next - 1];
-        next += 1;
+/// The first 64 bits of each of 10⁰ to 10⁻¹⁹, and the power of two that they are to be divided by.
+const TENTHS: [(u64, u32); 20] = {
+    let (mut tenths, mut decimals) = ([(0, 0); 20], 0);
+    while decimals < 20 {
+        let fives = 5_u128.pow(decimals);
+        let shift = 64 + fives.ilog2();
+        tenths[decimals as usize] = ((((1 << shift) - 1) / fives) as u64, shift + decimals);
+        decimals += 1;
     }
-    powers
+    tenths
 };
 /// Masks that keep the first bytes of a word, from none to all eight.
 const FIRST_BYTES: [u64; 9] = {
@@ -52,16 +57,18 @@ fn padded(word: u64, count: usize) -> u64 {
     word.unbounded_shl(64 - 8 * count as u32)
 }
 
-/// The numbers in `cells`, as [`number::parse`] reads them, with NaN for a missing one.
+/// The numbers in the cell of each row, as [`number::parse`] reads them, with NaN for a missing one.
 #[inline(never)]
 pub(super) fn column(
     text: &[u8],
-    cells: impl ExactSizeIterator<Item = Range<usize>>,
+    rows: usize,
+    cell: impl Fn(usize) -> Range<usize>,
     mark: DecimalMark,
 ) -> Option<Vec<f64>> {
     let point = if mark == DecimalMark::Point { b'.' } else { b',' };
-    let (mut values, mut shape) = (vec![0.0; cells.len()], Shape::new(1));
-    for (value, cell) in values.iter_mut().zip(cells) {
+    let (mut values, mut shape) = (vec![0.0; rows], Shape::new(1));
+    for (row, value) in values.iter_mut().enumerate() {
+        let cell = cell(row);
         let (window, length) = (text[cell.start..].first_chunk()?, cell.end - cell.start);
         if length <= 9 {
             if let Some(found) = shape.read(window, length, point) {
@@ -70,9 +77,9 @@ pub(super) fn column(
             }
             shape = Shape::new(non_digits(word(window, 0)).trailing_zeros() as usize / 8);
         }
-        *value = match short(window, length, point).or_else(|| long(window, length, point)) {
+        *value = match short(window, length, point) {
             Some(value) => value,
-            None => any(&text[cell], mark)?,
+            None => long(window, length, point).or_else(|| any(&text[cell], mark))?,
         };
     }
     Some(values)
@@ -130,7 +137,7 @@ fn short(window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
 }
 
 /// Perhaps a minus sign, and up to 19 digits around a mark, as a program writes every digit of a return.
-#[inline(never)]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn long(window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
     let sign = usize::from(window[0] == b'-');
     let start = word(window, sign);
@@ -147,14 +154,14 @@ fn long(window: &[u8; 40], length: usize, mark: u8) -> Option<f64> {
         digits = digits.wrapping_mul(POWERS_OF_TEN[count]).wrapping_add(merged(group));
     }
     ((odd == 0) & (digits > 0)).then_some(())?;
-    // `digits / 5ᵈ` to over 60 bits, the last of which says whether more follow. So it rounds rightly.
-    let fives = POWERS_OF_FIVE[decimals];
-    let shift = 62 + digits.leading_zeros() - fives.leading_zeros();
-    let (scaled, fives) = (u128::from(digits) << shift, u128::from(fives));
-    let quotient = scaled / fives;
-    let size = (quotient as i64 | i64::from(quotient * fives != scaled)) as f64;
-    let unit = (sign as u64) << 63 | (1023 - u64::from(shift) - decimals as u64) << 52;
-    Some(size * f64::from_bits(unit))
+    // The product falls short by less than two units. That can change the rounding only beside a
+    // multiple of 512, as in Lemire (2021), and the general parser takes those few.
+    let ((tenth, shift), zeros) = (TENTHS[decimals], digits.leading_zeros());
+    let product = ((u128::from(digits << zeros) * u128::from(tenth)) >> 64) as u64;
+    let unit = (sign as u64) << 63 | u64::from(1023 + 65 - shift - zeros) << 52;
+    (1..511)
+        .contains(&(product % 512))
+        .then(|| (product >> 1 | 1) as i64 as f64 * f64::from_bits(unit))
 }
 
 #[inline(never)]
@@ -185,7 +192,8 @@ mod tests {
         let below = |digits: usize| {
             let above = text.len() - 49..text.len() - 49 + digits;
             let text = format!("{};{:050}", &text[..above.end], 7);
-            Some(column(text.as_bytes(), [above, 0..cell.len()].into_iter(), mark)?[1].to_bits())
+            let cells = [above, 0..cell.len()];
+            Some(column(text.as_bytes(), 2, |row| cells[row].clone(), mark)?[1].to_bits())
         };
         assert!((2..=8).all(|digits| below(digits) == below(1)), "{cell}");
         below(1).map(f64::from_bits)

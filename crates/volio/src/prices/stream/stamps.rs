@@ -76,41 +76,29 @@ impl StampReader {
     }
 
     pub(super) fn read(&self, cells: &Cells<'_>) -> Option<Stamps> {
-        if self.two_cells {
-            self.read_each(cells, cells.column(self.date).zip(cells.column(self.date + 1)))
-        } else {
-            self.read_each(cells, cells.column(self.date).map(|cell| (cell.clone(), cell)))
-        }
-    }
-
-    /// `places` are those of each row's date and of its time.
-    fn read_each(
-        &self,
-        cells: &Cells<'_>,
-        places: impl Iterator<Item = (Range<usize>, Range<usize>)>,
-    ) -> Option<Stamps> {
         let mut stamps = Stamps { times: Vec::with_capacity(cells.rows()), ..Stamps::default() };
-        let (mut template, mut day) = (None::<Template>, None);
-        for (row, (date, time)) in places.enumerate() {
-            let (window, length) = (cells.text[date.start..].first_chunk()?, time.end - date.start);
-            let moment = match template.as_ref().and_then(|known| known.moment(window, length)) {
-                Some(moment) => moment,
-                None => {
-                    let text = |cell: &Range<usize>| str::from_utf8(&cells.text[cell.clone()]).ok();
-                    let (moment, spelling) = self.parse(text(&date)?, text(&time)?)?;
-                    let parts = spelling.map(|spelling| spelling.parts);
-                    if self.defers && std::mem::replace(&mut day, parts) != parts {
-                        stamps.new_days.push((row, text(&date)?.trim().to_owned()));
-                    }
-                    template = spelling.filter(|spelling| spelling.time.is_some()).and_then(|it| {
-                        let at = if self.two_cells { time.start - date.start } else { it.time_at };
-                        Template::new(window, length, at, moment)
-                    });
-                    moment
-                }
-            };
+        let text = |cell: &Range<usize>| str::from_utf8(&cells.text[cell.clone()]).ok();
+        let (columns, mut day) = ([self.date, self.date + usize::from(self.two_cells)], None);
+        while stamps.times.len() < cells.rows() {
+            let row = stamps.times.len();
+            let [date, time] = columns.map(|column| cells.cell(row, column));
+            let (moment, spelling) = self.parse(text(&date)?, text(&time)?)?;
+            let parts = spelling.map(|spelling| spelling.parts);
+            if self.defers && std::mem::replace(&mut day, parts) != parts {
+                stamps.new_days.push((row, text(&date)?.trim().to_owned()));
+            }
             stamps.times.push(moment.wall);
-            stamps.offsets.extend(moment.offset);
+            let (window, length) = (cells.text[date.start..].first_chunk()?, time.end - date.start);
+            let template = spelling.filter(|spelling| spelling.time.is_some()).and_then(|it| {
+                let at = if self.two_cells { time.start - date.start } else { it.time_at };
+                Template::new(window, length, at, moment.wall)
+            });
+            if let Some(template) = template {
+                template.read_on(cells, columns, &mut stamps.times);
+            }
+            if let Some(offset) = moment.offset {
+                stamps.offsets.extend(std::iter::repeat_n(offset, stamps.times.len() - row));
+            }
         }
         Some(stamps)
     }
@@ -154,13 +142,13 @@ struct Template {
     /// The place and the unit of the hour, the minute and the second. A fixed one has a unit of 0.
     pairs: [(usize, i64); 3],
     fraction: Range<usize>,
-    /// The moment at which all the open digits are zero.
-    origin: Moment,
+    /// The wall-clock time at which all the open digits are zero.
+    origin: i64,
 }
 
 impl Template {
     /// The time of day starts at `at`.
-    fn new(window: &[u8; WIDTH], length: usize, at: usize, moment: Moment) -> Option<Self> {
+    fn new(window: &[u8; WIDTH], length: usize, at: usize, wall: i64) -> Option<Self> {
         let cell = window.get(..length)?;
         let digits = |at: usize| cell.iter().skip(at).take_while(|it| it.is_ascii_digit()).count();
         let after = |at: usize, marks: &[u8]| marks.contains(cell.get(at)?).then_some(at + 1);
@@ -184,15 +172,21 @@ impl Template {
             (*least.get_mut(at)?, room[at]) = (b'0', most);
         }
         let (least, room) = (vectors(&least), vectors(&room));
-        let template = Self { least, room, length, pairs, fraction, origin: moment };
-        let wall = moment.wall - template.time(window, length)?;
-        (wall % if has_hour { DAY } else { HOUR } == 0)
-            .then_some(Self { origin: Moment { wall, ..moment }, ..template })
+        let template = Self { least, room, length, pairs, fraction, origin: 0 };
+        let origin = wall - template.time(window, length)?;
+        (origin % if has_hour { DAY } else { HOUR } == 0).then_some(Self { origin, ..template })
     }
 
-    #[inline(always)]
-    fn moment(&self, window: &[u8; WIDTH], length: usize) -> Option<Moment> {
-        Some(Moment { wall: self.origin.wall + self.time(window, length)?, ..self.origin })
+    /// Adds the times of the next rows, for as long as their cells from `first` to `last` fit.
+    #[inline(never)]
+    fn read_on(self, cells: &Cells<'_>, [first, last]: [usize; 2], times: &mut Vec<i64>) {
+        for row in times.len()..cells.rows() {
+            let date = cells.cell(row, first);
+            let end = if last == first { date.end } else { cells.cell(row, last).end };
+            let Some(window) = cells.text[date.start..].first_chunk() else { return };
+            let Some(time) = self.time(window, end - date.start) else { return };
+            times.push(self.origin + time);
+        }
     }
 
     /// What the open digits add up to, if all else is the same.

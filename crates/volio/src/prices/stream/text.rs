@@ -170,10 +170,7 @@ impl<'a> Parser<'a> {
         let cells = Cells::of(text, self.separator, self.head.names().len())?;
         let is_utf8 =
             || self.head.layout().get("encoding") == Some("UTF-8") && str::from_utf8(text).is_ok();
-        let has_comment = || cells.column(0).any(|cell| text[cell.start] == b'#');
-        if !(cells.is_ascii() || is_utf8())
-            || (memchr::memchr(b'#', text).is_some() && has_comment())
-        {
+        if !(cells.is_ascii() || is_utf8()) || cells.has_comment() {
             return None;
         }
         let length = cells.rows() as u32;
@@ -193,10 +190,10 @@ impl<'a> Parser<'a> {
             {
                 return None;
             }
-            let mut column = cells.column(*column);
+            let (place, mut column) = (|row| cells.cell(row, *column), cells.column(*column));
             match duty {
                 Duty::Price(slot) => {
-                    let values = numbers::column(text, column, *mark)?;
+                    let values = numbers::column(text, cells.rows(), place, *mark)?;
                     // Without a stamp, only the general reader can tell a blank line from a row.
                     if self.stamps.is_none() && values.iter().any(|value| value.is_nan()) {
                         return None;
